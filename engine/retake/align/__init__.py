@@ -1,0 +1,1 @@
+"""Where each word and phone lies in a recording."""

@@ -1,0 +1,1 @@
+"""Recordings: decoding, reading, joining and writing samples."""

@@ -1,0 +1,1 @@
+"""Documents, and the edits that turn one into the next."""

@@ -1,0 +1,9 @@
+"""The failures that a user can put right."""
+
+
+class RetakeError(Exception):
+    """Its message is one line that names the cause and the remedy."""
+
+
+class Cancelled(Exception):
+    """Raised by a progress callback to stop the work that it watches."""

@@ -1,0 +1,1 @@
+"""Voice models and the maths they share."""

@@ -1,0 +1,92 @@
+"""A script: the phones of a stretch of speech, pauses included, and how many frames each lasts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+
+import numpy as np
+
+from retake.align.words import Word
+from retake.audio.time import to_frames
+from retake.text.phones import PHONES, SILENCE, Pronunciation, unstressed
+
+# A phone is three indices: which phone, its stress, and its place in the word.
+IDENTITY, STRESS, PLACE = range(3)
+STRESSES = 4  # consonant, unstressed, primary, secondary
+PLACES = 4  # 1 for the first phone of a word, plus 2 for the last
+PAUSE = np.array([[PHONES.index(SILENCE), 0, 0]])
+
+
+def encode_word(phones: Pronunciation) -> np.ndarray:
+    return np.array(
+        [
+            (
+                PHONES.index(unstressed(phone)),
+                int(phone[-1]) + 1 if phone[-1].isdigit() else 0,
+                (index == 0) + 2 * (index == len(phones) - 1),
+            )
+            for index, phone in enumerate(phones)
+        ],
+        dtype=np.int64,
+    ).reshape(-1, 3)
+
+
+@dataclass(frozen=True)
+class Script:
+    phones: np.ndarray  # (phones, 3)
+    durations: np.ndarray  # (phones,)
+
+    @classmethod
+    def of_words(cls, words: Sequence[Word], start: int, frames: int, rate: int) -> "Script":
+        """The script of the `frames` frames from sample `start` on."""
+        phones, edges = [np.zeros((0, 3), np.int64)], [0]
+        for word in words:
+            phones += [PAUSE, encode_word(word.phones)]
+            edges += [to_frames(edge - start, rate) for edge in accumulate(word.lengths, initial=word.start)]
+        clipped = np.maximum.accumulate(np.clip([*edges, frames], 0, frames))
+        script = cls(np.concatenate([*phones, PAUSE]), np.diff(clipped))
+        return script.select(script.durations > 0)
+
+    @classmethod
+    def join(cls, scripts: Sequence["Script"]) -> "Script":
+        """Pauses that meet become one."""
+        joined = cls(np.concatenate([s.phones for s in scripts]), np.concatenate([s.durations for s in scripts]))
+        if not len(joined):
+            return joined
+        firsts = np.flatnonzero(np.append(True, ~(joined.pauses[1:] & joined.pauses[:-1])))
+        return cls(joined.phones[firsts], np.add.reduceat(joined.durations, firsts))
+
+    def __len__(self) -> int:
+        return len(self.durations)
+
+    @property
+    def frames(self) -> int:
+        return int(self.durations.sum())
+
+    @property
+    def starts(self) -> np.ndarray:
+        return np.cumsum(self.durations) - self.durations
+
+    @property
+    def pauses(self) -> np.ndarray:
+        return self.phones[:, IDENTITY] == PAUSE[0, IDENTITY]
+
+    def select(self, which: slice | np.ndarray) -> "Script":
+        return Script(self.phones[which], self.durations[which])
+
+    def timeline(self) -> tuple[np.ndarray, np.ndarray]:
+        """For each frame, the index of its phone and how far through that phone it is, from 0 to 1."""
+        owner = np.repeat(np.arange(len(self)), self.durations)
+        return owner, (np.arange(len(owner)) - self.starts[owner] + 0.5) / self.durations[owner]
+
+
+@dataclass(frozen=True)
+class Speech:
+    """Frames with their script."""
+
+    script: Script
+    frames: np.ndarray  # (frames, world.WIDTH)
+
+    @classmethod
+    def join(cls, parts: Sequence["Speech"]) -> "Speech":
+        return cls(Script.join([part.script for part in parts]), np.concatenate([part.frames for part in parts]))

@@ -1,0 +1,81 @@
+"""WORLD frames: what a voice model reads and writes, one every 10 ms."""
+
+import numpy as np
+import parselmouth
+import pyworld
+from scipy.ndimage import binary_dilation
+
+from retake.audio.time import FRAME_RATE, SPEECH_RATE
+
+CEPSTRA = 48  # columns 0 to 47 are the envelope; column 0 is its level
+PITCH = CEPSTRA  # log hertz, interpolated through unvoiced frames
+VOICING = CEPSTRA + 1  # 0 or 1
+APERIODICITY = CEPSTRA + 2  # decibels at 3 kHz
+WIDTH = CEPSTRA + 3
+
+HOP = SPEECH_RATE // FRAME_RATE
+FFT_SIZE = 1024
+_ENVELOPE_FLOOR = 1e-12  # keeps digital silence within reach of real rooms
+_UNVOICED_WINDOW_PITCH = 160.0  # sets the analysis window of unvoiced frames to 19 ms at most
+_FALLBACK_PITCH = 140.0
+
+
+def track_pitch(samples: np.ndarray) -> np.ndarray:
+    """Hertz for each frame of 16 kHz audio, or 0 where it is unvoiced.
+
+    A second pass, narrowed to the range that the first one found, removes most octave errors.
+    """
+    margin = SPEECH_RATE // 10
+    sound = parselmouth.Sound(np.pad(samples, margin), SPEECH_RATE)
+    times = (np.arange(len(samples) // HOP) * HOP + margin) / SPEECH_RATE
+    rough = sound.to_pitch_ac(0.03, pitch_floor=60, pitch_ceiling=600).selected_array["frequency"]
+    if not rough.any():
+        return np.zeros(len(times))
+    low, high = np.quantile(rough[rough > 0], [0.25, 0.75])
+    pitch = sound.to_pitch_ac(
+        1 / FRAME_RATE,
+        pitch_floor=max(0.65 * low, 55),
+        pitch_ceiling=min(1.9 * high, 700),
+        voicing_threshold=0.35,
+        silence_threshold=0.015,
+        octave_jump_cost=0.5,
+    )
+    hertz = pitch.selected_array["frequency"]
+    if not hertz.any():
+        return np.zeros(len(times))
+    smooth = np.exp(np.interp(times, pitch.xs()[hertz > 0], np.log(hertz[hertz > 0])))
+    return np.where(np.interp(times, pitch.xs(), hertz > 0) >= 0.5, smooth, 0.0)
+
+
+def analyse(samples: np.ndarray) -> np.ndarray:
+    """16 kHz mono samples to (frames, WIDTH). Frame i is centred on sample i * HOP."""
+    samples = np.ascontiguousarray(samples, dtype=np.float64)
+    if len(samples) < HOP:
+        return np.zeros((0, WIDTH), np.float32)
+    tracked = track_pitch(samples)
+    index = np.arange(len(tracked))
+    periodic = tracked > 0
+    if periodic.any():
+        pitch = np.exp(np.interp(index, index[periodic], np.log(tracked[periodic])))
+    else:
+        pitch = np.full(len(index), _FALLBACK_PITCH)
+    times = index / FRAME_RATE
+    # The tracker misses the edges of voicing; D4C has the last word on them.
+    candidates = np.where(binary_dilation(periodic, iterations=2), pitch, 0.0)
+    aperiodicity = pyworld.d4c(samples, candidates, times, SPEECH_RATE, fft_size=FFT_SIZE)
+    voiced = aperiodicity[:, 0] < 0.5
+    window_pitch = np.where(voiced, pitch, np.maximum(pitch, _UNVOICED_WINDOW_PITCH))
+    envelope = pyworld.cheaptrick(samples, window_pitch, times, SPEECH_RATE, fft_size=FFT_SIZE)
+    cepstra = pyworld.code_spectral_envelope(envelope + _ENVELOPE_FLOOR, SPEECH_RATE, CEPSTRA)
+    band = pyworld.code_aperiodicity(aperiodicity, SPEECH_RATE)
+    return np.column_stack([cepstra, np.log(pitch), voiced, band]).astype(np.float32)
+
+
+def envelope_of(frames: np.ndarray) -> np.ndarray:
+    """Power at FFT_SIZE // 2 + 1 frequencies up to 8 kHz, for each frame."""
+    cepstra = np.ascontiguousarray(frames[:, :CEPSTRA], dtype=np.float64)
+    return pyworld.decode_spectral_envelope(cepstra, SPEECH_RATE, FFT_SIZE)
+
+
+def cepstra_of(envelope: np.ndarray) -> np.ndarray:
+    return pyworld.code_spectral_envelope(np.ascontiguousarray(envelope), SPEECH_RATE, CEPSTRA)

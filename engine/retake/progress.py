@@ -1,0 +1,10 @@
+"""How long work reports on itself."""
+
+from collections.abc import Callable
+
+Progress = Callable[[float], None]
+"""Is told the share done so far. It may raise `Cancelled`."""
+
+
+def unwatched(_share: float) -> None:
+    """The `Progress` of work that nobody is watching."""

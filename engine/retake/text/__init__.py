@@ -1,0 +1,1 @@
+"""Typed text, the words it stands for, and their phones."""

@@ -1,0 +1,58 @@
+"""Reading transcripts and other text files as people save them."""
+
+import codecs
+import html
+import re
+from pathlib import Path
+
+from retake.errors import RetakeError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CUE_TIMES = re.compile(r"^\s*[\d:.,]+\s*-->\s*[\d:.,]+.*$", re.MULTILINE)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    for half, encoding in ((data[1::2], "utf-16-le"), (data[::2], "utf-16-be")):
+        if half.count(0) > len(half) / 2:
+            return encoding
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return "cp1252"  # what Windows saves English in
+    return "utf-8"
+
+
+def read_text(path: Path) -> str:
+    not_text = RetakeError(f"{path} is not a plain text file: save it as UTF-8 text.")
+    try:
+        data = path.read_bytes()
+        text = data.decode(_encoding_of(data))
+    except OSError as error:
+        raise RetakeError(f"Cannot read {path} ({error.strerror}): check the path.") from error
+    except UnicodeDecodeError as error:
+        raise not_text from error
+    if _CONTROL.search(text) or text.startswith(("{\\rtf", "%PDF")):
+        raise not_text
+    return re.sub(r"\r\n?", "\n", text).replace("\ufeff", "").rstrip("\x1a")
+
+
+def _cue_texts(subtitles: str) -> str:
+    cues = (_CUE_TIMES.split(block, maxsplit=1) for block in re.split(r"\n\s*\n", subtitles))
+    text = "\n".join(cue[1].strip() for cue in cues if len(cue) == 2)
+    return html.unescape(re.sub(r"<[^>]*>|\{\\[^}]*\}", "", text))
+
+
+def read_transcript(path: Path) -> str:
+    """The words of a text file, or of SRT or WebVTT subtitles."""
+    text = read_text(path)
+    return (_cue_texts(text) if _CUE_TIMES.search(text) else text).strip()

@@ -1,0 +1,11 @@
+"""Files that ship with Retake."""
+
+from pathlib import Path
+
+__all__: list[str] = []
+
+ROOT = Path(__file__).parent
+DEMO_AUDIO = ROOT / "demo" / "demo.flac"
+ICON = ROOT / "icon.svg"
+PRESETS = ROOT / "presets"
+VOICES = ROOT / "voices"
