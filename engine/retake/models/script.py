@@ -90,3 +90,9 @@ class Speech:
     @classmethod
     def join(cls, parts: Sequence["Speech"]) -> "Speech":
         return cls(Script.join([part.script for part in parts]), np.concatenate([part.frames for part in parts]))
+
+    def crop(self, start: int, stop: int) -> "Speech":
+        start, stop = max(start, 0), max(stop, 0)
+        ends = np.cumsum(self.script.durations)
+        script = Script(self.script.phones, np.diff(np.clip(ends, start, stop), prepend=start))
+        return Speech(script.select(script.durations > 0), self.frames[start:stop])

@@ -1,0 +1,106 @@
+"""The paper's cascade: text to tokens, and tokens to frames."""
+
+import torch
+from torch import Tensor, nn
+
+from retake.models import flow, world
+from retake.models.conditions import Conditions
+from retake.models.e1.dit import DiT, Reading, Sampling
+from retake.models.e1.text import FRAMES_PER_TOKEN, TEXT_WIDTH, TimedText
+from retake.models.layers import Transformer, even_positions, stack_frames
+from retake.models.preset import Shape
+
+TOKEN_WIDTH = 32
+_ENCODER_DEPTH = 1
+_DECODER_READER_DEPTH = 2
+
+
+def token_hole(hole: Tensor) -> Tensor:
+    """A token is missing if any of its frames is."""
+    return stack_frames(hole, FRAMES_PER_TOKEN).amax(dim=-1, keepdim=True)
+
+
+def kl_from_standard_normal(mean: Tensor, log_variance: Tensor) -> Tensor:
+    return 0.5 * (mean.square() + log_variance.exp() - 1 - log_variance)
+
+
+class Encoder(nn.Module):
+    def __init__(self, shape: Shape) -> None:
+        super().__init__()
+        self.enter = nn.Linear(FRAMES_PER_TOKEN * world.WIDTH, shape.width)
+        self.transformer = Transformer(shape.width, shape.heads, _ENCODER_DEPTH)
+        self.leave = nn.Linear(shape.width, 2 * TOKEN_WIDTH)
+
+    def forward(self, frames: Tensor) -> tuple[Tensor, Tensor]:
+        """The mean and log variance of each token."""
+        x = self.enter(stack_frames(frames, FRAMES_PER_TOKEN))
+        mean, log_variance = self.leave(self.transformer(x, even_positions(x))).chunk(2, dim=-1)
+        return mean, log_variance - 3  # starting sharp lets the decoder learn to trust the tokens
+
+    def draw(self, frames: Tensor) -> tuple[Tensor, Tensor]:
+        """Tokens, and their KL divergence from the prior."""
+        mean, log_variance = self(frames)
+        tokens = mean + torch.randn_like(mean) * (0.5 * log_variance).exp()
+        return tokens, kl_from_standard_normal(mean, log_variance)
+
+
+class TokensToFrames(nn.Module):
+    """The autoencoder. Its decoder sees the known frames on both sides of the hole."""
+
+    def __init__(self, shape: Shape) -> None:
+        super().__init__()
+        self.encoder = Encoder(shape)
+        self.dit = DiT(shape, _DECODER_READER_DEPTH, TOKEN_WIDTH, world.WIDTH, FRAMES_PER_TOKEN)
+
+    def read(self, conditions: Conditions, tokens: Tensor) -> Reading:
+        tokens = tokens * token_hole(conditions.hole)
+        return self.dit.reader(tokens, even_positions(tokens), conditions.known, conditions.hole)
+
+    def read_example(self, conditions: Conditions, frames: Tensor) -> Reading:
+        return self.read(conditions, self.encoder.draw(frames)[0])
+
+    def losses(self, conditions: Conditions, frames: Tensor) -> dict[str, Tensor]:
+        tokens, kl = self.encoder.draw(frames)
+        distortion = self.dit.losses(frames, self.read(conditions, tokens))
+        return distortion | {"kl": flow.masked_mean(kl, token_hole(conditions.hole))}
+
+
+class TextToTokens(nn.Module):
+    def __init__(self, shape: Shape) -> None:
+        super().__init__()
+        self.text = TimedText()
+        self.dit = DiT(shape, shape.reader_depth, TEXT_WIDTH, TOKEN_WIDTH, stack=1)
+
+
+class Cascade(nn.Module):
+    def __init__(self, shape: Shape) -> None:
+        super().__init__()
+        self.frames = TokensToFrames(shape)
+        self.tokens = TextToTokens(shape)
+
+    @property
+    def dit(self) -> DiT:
+        """The DiT that reads the text."""
+        return self.tokens.dit
+
+    def read(self, conditions: Conditions) -> Reading:
+        with torch.no_grad():
+            # Encoded without the hole's frames, which would otherwise leak into their neighbours' tokens.
+            known = self.frames.encoder(conditions.known)[0]
+        return self.dit.reader(*self.tokens.text(conditions), known, token_hole(conditions.hole))
+
+    def read_example(self, conditions: Conditions, _frames: Tensor) -> Reading:
+        return self.read(conditions)
+
+    def losses(self, conditions: Conditions, frames: Tensor) -> dict[str, Tensor]:
+        with torch.no_grad():
+            tokens = self.frames.encoder.draw(frames)[0]
+        return self.dit.losses(tokens, self.read(conditions))
+
+    def inpaint(self, conditions: Conditions, sampling: Sampling) -> Tensor:
+        takes = zip(self.dit.sample(self.read(conditions), sampling), sampling.sources, strict=True)
+        decoded = [
+            self.frames.dit.sample(self.frames.read(conditions, tokens[None]), sampling._replace(sources=[source]))
+            for tokens, source in takes
+        ]
+        return torch.cat(decoded)

@@ -1,0 +1,127 @@
+"""An inpainting diffusion transformer, in two halves.
+
+The reader sees only the conditions, and guesses the mean. The denoiser sees the noisy sequence too. So
+the teacher, the one-step generator and DMD's critic are three small denoisers that share one reading.
+"""
+
+from typing import NamedTuple
+
+import torch
+import torch.nn.functional as F
+from torch import Tensor, nn
+
+from retake.models import flow
+from retake.models.layers import (
+    TIME_WIDTH,
+    TimeEmbedding,
+    Transformer,
+    neighbours,
+    stack_frames,
+    unstack_frames,
+    zeroed,
+)
+from retake.models.preset import Shape
+
+_SPREAD = 0.6  # of the data about the reader's mean, roughly
+_GENERATOR_TIME = 0.65  # at 1 a teacher ignores its noise, which would leave DMD nothing to start from
+_DETAIL_WIDTH = 48  # channels a frame in the closing convolutions
+
+
+class Reading(NamedTuple):
+    features: Tensor  # (batch, tokens, width)
+    positions: Tensor  # (batch, tokens)
+    mean: Tensor  # (batch, length, channels); the known values outside the hole
+    hole: Tensor  # (batch, length, 1)
+
+
+def _deviation(t: Tensor) -> Tensor:
+    """Of x_t about its mean."""
+    return torch.sqrt(((1 - t) * _SPREAD) ** 2 + t**2)
+
+
+class Reader(nn.Module):
+    def __init__(self, shape: Shape, depth: int, condition_width: int, channels: int, stack: int) -> None:
+        super().__init__()
+        self.stack = stack
+        self.enter = nn.Linear(condition_width + stack * (channels + 1), shape.width)
+        self.transformer = Transformer(shape.width, shape.heads, depth)
+        self.leave = zeroed(nn.Linear(shape.width, stack * channels))
+
+    def forward(
+        self, condition: Tensor, positions: Tensor, known: Tensor, hole: Tensor, guess: Tensor | float = 0.0
+    ) -> Reading:
+        """`condition` has a row a token; the mean is learnt as a correction to `guess`."""
+        context = stack_frames(torch.cat([known * (1 - hole), hole], dim=-1), self.stack)
+        features = self.transformer(self.enter(torch.cat([condition, context], dim=-1)), positions)
+        mean = guess + unstack_frames(self.leave(features), self.stack)
+        return Reading(features, positions, mean * hole + known * (1 - hole), hole)
+
+
+class Denoiser(nn.Module):
+    def __init__(self, shape: Shape, channels: int, stack: int) -> None:
+        super().__init__()
+        self.stack = stack
+        self.time = TimeEmbedding()
+        self.enter = nn.Linear(shape.width + 2 * stack * channels, shape.width)
+        self.transformer = Transformer(shape.width, shape.heads, shape.denoiser_depth, timed=True)
+        self.leave = nn.Linear(shape.width, stack * _DETAIL_WIDTH)
+        self.detail = nn.Linear(3 * (_DETAIL_WIDTH + channels), 2 * _DETAIL_WIDTH)
+        self.finish = zeroed(nn.Linear(3 * _DETAIL_WIDTH + 2 * _DETAIL_WIDTH, channels))
+        self.smoothing = zeroed(nn.Linear(TIME_WIDTH, 5 * channels))
+
+    def forward(self, x_t: Tensor, t: Tensor, reading: Reading) -> Tensor:
+        """The estimate of the data. Untrained, it is exact for Gaussian data about the reader's mean."""
+        mean, time = reading.mean.detach(), self.time(t)
+        surprise = (x_t - (1 - t) * mean) / _deviation(t) * reading.hole
+        stacked = stack_frames(torch.cat([surprise, 0.5 * mean], dim=-1), self.stack)
+        h = self.enter(torch.cat([reading.features, stacked], dim=-1))
+        h = unstack_frames(self.leave(self.transformer(h, reading.positions, time)), self.stack)
+        detail = F.silu(self.detail(torch.cat(neighbours(torch.cat([h, surprise], dim=-1), 3), dim=-1)))
+        learnt = self.finish(torch.cat([*neighbours(h, 3), detail], dim=-1))
+        for weight, shifted in zip(self.smoothing(time).chunk(5, -1), neighbours(surprise, 5), strict=True):
+            learnt = torch.addcmul(learnt, weight, shifted)
+        return mean + reading.hole * _SPREAD / _deviation(t) * ((1 - t) * _SPREAD * surprise + t * learnt)
+
+    def given(self, reading: Reading) -> flow.Denoise:
+        return lambda x_t, t: self(x_t, t, reading)
+
+    def flow_loss(self, data: Tensor, reading: Reading) -> Tensor:
+        t = flow.draw_times(data)
+        evened = flow.velocity_error(self.given(reading), data, t) * _deviation(t) ** 2
+        return flow.masked_mean(evened, reading.hole)
+
+    def generate(self, noise: Tensor, reading: Reading) -> Tensor:
+        """One step from noise to data."""
+        t = noise.new_full((len(noise), 1, 1), _GENERATOR_TIME)
+        return self((1 - t) * reading.mean + _deviation(t) * noise, t, reading)
+
+
+class DiT(nn.Module):
+    def __init__(self, shape: Shape, depth: int, condition_width: int, channels: int, stack: int) -> None:
+        super().__init__()
+        self.reader = Reader(shape, depth, condition_width, channels, stack)
+        self.teacher = Denoiser(shape, channels, stack)
+        self.generator = Denoiser(shape, channels, stack)
+
+    def losses(self, data: Tensor, reading: Reading) -> dict[str, Tensor]:
+        return {
+            "mean": flow.masked_mean((reading.mean - data).square(), reading.hole),
+            "flow": self.teacher.flow_loss(data, reading),
+        }
+
+    def sample(self, reading: Reading, sampling: "Sampling") -> Tensor:
+        """One take for each of the sampling's seeds, from a reading of one hole."""
+        # Drawn on the CPU, so that a seed means the same noise on every device.
+        draws = [torch.randn(reading.mean.shape, generator=source) for source in sampling.sources]
+        noise = sampling.temperature * torch.cat(draws).to(reading.mean.device)
+        reading = Reading(*(part.expand(len(noise), *part.shape[1:]) for part in reading))
+        if sampling.steps is None:
+            return self.generator.generate(noise, reading)
+        return flow.sample(self.teacher.given(reading), noise, sampling.steps)
+
+
+class Sampling(NamedTuple):
+    sources: list[torch.Generator]
+    temperature: float = 1.0
+    steps: int | None = None
+    """Euler steps of the teacher, or None for the one-step generator."""

@@ -1,0 +1,66 @@
+"""How this speaker says these phones elsewhere: real frames, stretched to a new script's timing."""
+
+import numpy as np
+
+from retake.models import world
+from retake.models.script import IDENTITY, PLACE, STRESS, Script, Speech
+from retake.text.phones import PHONES
+
+_CANDIDATES = 8
+_MANNERS = (
+    "SIL", "P B T D K G", "CH JH SH ZH S Z", "F V TH DH HH", "M N NG", "L R W Y",
+    "AA AE AH AO AW AY EH ER EY IH IY OW OY UH UW",
+)  # fmt: skip
+_PLACES = (
+    "SIL HH", "P B M F V", "T D N S Z TH DH", "CH JH SH ZH", "K G NG", "R ER",
+    "Y IY IH EY", "EH AE AH", "AA AO AW AY", "W L UW UH OW OY",
+)  # fmt: skip
+_UNVOICED = "SIL P T K CH SH S F TH HH"
+
+
+def _same_group(groups: tuple[str, ...]) -> np.ndarray:
+    group = np.array([next((i for i, g in enumerate(groups) if p in g.split()), -1) for p in PHONES])
+    return group[:, None] == group
+
+
+_LIKENESS = (
+    0.35 * np.eye(len(PHONES))
+    + 0.2 * _same_group(_MANNERS)
+    + 0.3 * _same_group(_PLACES)
+    + 0.15 * _same_group((_UNVOICED,))
+).astype(np.float32)
+
+
+def _with_neighbours(script: Script) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    identity = np.pad(script.phones[:, IDENTITY], 1)
+    return identity[:-2], identity[1:-1], identity[2:]
+
+
+def find_exemplars(script: Script, wanted: np.ndarray, reference: Speech) -> tuple[np.ndarray, np.ndarray]:
+    """Blend the reference's most similar phones for the frames of `script` that the mask `wanted` picks.
+
+    Returns (frames, 2, world.WIDTH), a broad blend and a narrow one, and (frames, 2), how well each fits.
+    The start of a phone favours a match in what comes before it, and its end a match in what follows.
+    """
+    owner, progress = (column[wanted] for column in script.timeline())
+    known = reference.script
+    if not len(known):
+        return np.zeros((len(owner), 2, world.WIDTH), np.float32), np.full((len(owner), 2), -2, np.float32)
+    before, same, after = (
+        _LIKENESS[mine][:, theirs] - 1
+        for mine, theirs in zip(_with_neighbours(script), _with_neighbours(known), strict=True)
+    )
+    own_fit = (
+        10 * same
+        - 0.7 * (script.phones[:, None, STRESS] != known.phones[:, STRESS])
+        - 0.2 * (script.phones[:, None, PLACE] != known.phones[:, PLACE])
+        - np.abs(np.log(script.durations)[:, None] - np.log(known.durations))
+    )
+    count = min(_CANDIDATES, len(known))
+    best = np.argpartition(-(own_fit + 1.5 * (before + after)), count - 1, axis=1)[:, :count][owner]
+    rows, through = owner[:, None], progress[:, None]
+    fit = own_fit[rows, best] + 3 * ((1 - through) * before[rows, best] + through * after[rows, best])
+    frames = reference.frames[known.starts[best] + (through * known.durations[best]).astype(int)]
+    weights = np.exp((fit - fit.max(axis=1, keepdims=True))[:, None] * np.array([0.8, 3.5])[:, None])
+    weights = (weights / weights.sum(axis=2, keepdims=True)).astype(np.float32)
+    return weights @ frames, (1 + (weights * fit[:, None]).sum(axis=2) / 3).astype(np.float32)
