@@ -31,19 +31,20 @@ def write_text(path: Path, text: str) -> None:
         scratch.write_text(text, encoding="utf-8")
 
 
-def same_file(first: Path, second: Path) -> bool:
-    """True also through links, and for a file that does not exist yet."""
+def identity(path: Path) -> object:
+    """Equal for two names of one file, through links too, and for a file that does not exist yet."""
     try:
-        return first.samefile(second)
+        status = path.stat()
     except OSError:
-        return first.resolve() == second.resolve()
+        return path.resolve()
+    return status.st_dev, status.st_ino
 
 
 def check_destination(path: Path, *protected: Path) -> None:
     """Refuse, before any work is done, a path that cannot or must not be written."""
-    if any(same_file(path, other) for other in protected):
+    if identity(path) in map(identity, protected):
         raise RetakeError(f"Writing {path} would overwrite a file that this job uses: choose another name.")
-    if path.is_dir():
-        raise RetakeError(f"{path} is a folder: give a file name.")
+    if path.exists() and not path.is_file():
+        raise RetakeError(f"{path} is a folder or a device: give a file name.")
     if not path.resolve().parent.is_dir():
         raise RetakeError(f"The folder of {path} does not exist: create it, or choose another.")

@@ -1,0 +1,47 @@
+"""A rough transcript, from the recogniser that comes with pocketsphinx."""
+
+import numpy as np
+from pocketsphinx import Decoder
+
+from retake.audio.recording import Recording
+from retake.audio.signal import resample, to_mono, to_pcm16
+from retake.audio.time import SPEECH_RATE
+from retake.progress import Progress, unwatched
+
+_WINDOW_SECONDS = 20
+
+
+class Recogniser:
+    def __init__(self) -> None:
+        self._decoder = Decoder(loglevel="FATAL")
+
+    def hear(self, samples: np.ndarray, rate: int) -> str:
+        """The words in a short stretch of mono audio."""
+        if not samples.any():
+            return ""
+        self._decoder.reinit_feat()
+        self._decoder.start_utt()
+        self._decoder.process_raw(to_pcm16(resample(samples, rate, SPEECH_RATE)), full_utt=True)
+        self._decoder.end_utt()
+        heard = self._decoder.hyp()
+        return heard.hypstr if heard else ""
+
+
+def _quietest_in_second_half(samples: np.ndarray, rate: int) -> int:
+    block = rate // 5
+    count = len(samples) // block
+    levels = np.square(samples[: count * block]).reshape(count, block).mean(axis=1)
+    return int(count // 2 + np.argmin(levels[count // 2 :])) * block + block // 2
+
+
+def recognise(recording: Recording, progress: Progress = unwatched) -> str:
+    recogniser = Recogniser()
+    lines, start = [], 0
+    while start < recording.length:
+        progress(start / recording.length)
+        samples = to_mono(recording.read(start, start + _WINDOW_SECONDS * recording.rate))
+        if start + len(samples) < recording.length:
+            samples = samples[: _quietest_in_second_half(samples, recording.rate)]
+        lines.append(recogniser.hear(samples, recording.rate))
+        start += len(samples)
+    return "\n".join(filter(None, lines))

@@ -1,0 +1,37 @@
+"""Short-time spectra, scaled so that white noise of unit power has unit power in every bin."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+
+def _window(size: int) -> np.ndarray:
+    hann = np.hanning(size + 1)[:-1]
+    return hann / np.sqrt(np.sum(hann**2))
+
+
+def spectra_at(samples: np.ndarray, centres: np.ndarray, size: int) -> np.ndarray:
+    """(centres, bins) for mono audio, or (centres, channels, bins)."""
+    padded = np.pad(samples, [(size // 2, size)] + [(0, 0)] * (samples.ndim - 1))
+    return np.fft.rfft(sliding_window_view(padded, size, axis=0)[centres] * _window(size))
+
+
+def spectra(samples: np.ndarray, size: int) -> np.ndarray:
+    """Every quarter of a window."""
+    return spectra_at(samples, np.arange(0, len(samples) + 1, size // 4), size)
+
+
+def overlap_add(frames: np.ndarray, length: int) -> np.ndarray:
+    """The inverse of `spectra`."""
+    size = 2 * (frames.shape[-1] - 1)
+    hop, window = size // 4, _window(size)
+    total = np.zeros((*frames.shape[1:-1], len(frames) * hop + size))
+    weight = np.full(total.shape[-1], 1e-12)
+    for index, piece in enumerate(np.fft.irfft(frames) * window):
+        total[..., index * hop : index * hop + size] += piece
+        weight[index * hop : index * hop + size] += window**2
+    return (total / weight)[..., size // 2 : size // 2 + length].T
+
+
+def window_size(seconds: float, rate: int) -> int:
+    """The nearest multiple of 16 samples."""
+    return 16 * round(seconds * rate / 16)

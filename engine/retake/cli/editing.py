@@ -1,0 +1,53 @@
+"""`retake edit` and `retake batch`."""
+
+import json
+import sys
+from argparse import Namespace
+from contextlib import ExitStack
+
+from tqdm import tqdm
+
+import retake
+from retake.audio.decode import load_recording
+from retake.audio.export import check_export
+from retake.cli.jobs import Job, read_jobs
+from retake.edit.opening import align_document
+from retake.errors import RetakeError
+from retake.files import replacing
+from retake.text.transcript import read_transcript
+
+
+def _editor(options: Namespace) -> "retake.Editor":
+    return retake.Editor(options.model, steps=options.steps, device=options.device)
+
+
+def _run(job: Job, editor: "retake.Editor", options: Namespace) -> None:
+    job.check_destinations()
+    old, new = read_transcript(job.old), read_transcript(job.new)
+    recording = load_recording(job.audio)
+    check_export(job.output, recording)
+    document = editor.retype(align_document(recording, old), new, seed=options.seed, adapt=options.adapt)
+    with ExitStack() as outputs:  # the report appears only if the audio does
+        if job.report:
+            outputs.enter_context(replacing(job.report)).write_text(json.dumps(document.report(), indent=1) + "\n")
+        document.export(job.output)
+
+
+def edit(options: Namespace) -> None:
+    job = Job(options.audio, options.old, options.new, options.output, options.report)
+    job.check_destinations()  # before the wait for the model
+    _run(job, _editor(options), options)
+
+
+def batch(options: Namespace) -> int:
+    """A job that fails is reported, and the rest still run."""
+    jobs = read_jobs(options.jobs)
+    editor = _editor(options)
+    failed = False
+    for number, job in tqdm(jobs.items(), "batch", unit="job", disable=None):
+        try:
+            _run(job, editor, options)
+        except (RetakeError, OSError) as error:
+            tqdm.write(f"retake: line {number}: {' '.join(str(error).split())}", file=sys.stderr)
+            failed = True
+    return int(failed)

@@ -1,0 +1,91 @@
+"""Where in time an edit goes, and what is to be said there."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from retake.audio.signal import power
+from retake.audio.time import to_samples
+from retake.edit.document import Document
+from retake.models.voice import Line
+from retake.text.lexicon import pronunciations
+
+_SHORTEST_PAUSE_SECONDS = 0.12
+_EDGE_SECONDS = 0.03
+
+
+@dataclass(frozen=True)
+class Plan:
+    replaced: range  # indices of the document's words
+    start: int  # the samples that give way; none for an insertion
+    end: int
+    line: Line
+    voice_of: int  # index of the word whose speaker says the line
+
+
+def _abruptness(samples: np.ndarray, rate: int) -> float:
+    """How far the level falls at the middle of `samples`, as a log ratio."""
+    middle, edge = len(samples) // 2, to_samples(_EDGE_SECONDS, rate)
+    return float(np.log(power(samples[middle - edge : middle]) / power(samples[middle + edge // 2 :])))
+
+
+def _follows_previous(document: Document, index: int) -> bool:
+    """Whether words put into a pause carry on from the word before it, going by the sound alone.
+
+    Speech dies away before a pause and starts sharply after one, so a word that stops dead was cut short.
+    """
+    ends, starts = document.words[index - 1].end, document.words[index].start
+    reach = to_samples(2 * _EDGE_SECONDS, document.rate)
+    stopping = _abruptness(document.read(ends - reach, ends + reach), document.rate)
+    starting = _abruptness(document.read(starts - reach, starts + reach)[::-1], document.rate)
+    return stopping > starting
+
+
+def _gap_before(document: Document, index: int) -> tuple[int, int]:
+    words = document.words
+    return words[index - 1].end if index else 0, words[index].start if index < len(words) else document.length
+
+
+def _place_insertion(document: Document, index: int, after_pause: bool, before_pause: bool) -> tuple[int, int]:
+    """The sample at which to insert, and the word that the insertion belongs with."""
+    opens, closes = _gap_before(document, index)
+    if index == 0:
+        return closes, 0
+    if index == len(document.words):
+        return opens, index - 1
+    if after_pause and before_pause:
+        return (opens + closes) // 2, index - 1
+    follows = before_pause if after_pause or before_pause else _follows_previous(document, index)
+    return (opens, index - 1) if follows else (closes, index)
+
+
+def _pronounce(words: Sequence[str], following: str | None) -> list[tuple[str, ...]]:
+    """The usual pronunciations, with "the" as it is said before a vowel."""
+    phones = [pronunciations(word)[0] for word in words]
+    next_sounds = [*(later[0] for later in phones[1:]), following or ""]
+    return [
+        ("DH", "IY0") if word == "the" and next_sound[-1:].isdigit() else usual
+        for word, usual, next_sound in zip(words, phones, next_sounds, strict=True)
+    ]
+
+
+def plan_speech(document: Document, replaced: range, new: Sequence[str], pauses: Collection[int]) -> Plan:
+    """`pauses` holds each i for which punctuation comes before new[i]; len(new) stands for after the last."""
+    words = document.words
+    if replaced:
+        start, end, voice_of = words[replaced.start].start, words[replaced.stop - 1].end, replaced.start
+    else:
+        start, voice_of = _place_insertion(document, replaced.start, 0 in pauses, len(new) in pauses)
+        end = start
+    shortest = to_samples(_SHORTEST_PAUSE_SECONDS, document.rate)
+    before = start - _gap_before(document, replaced.start)[0]
+    after = _gap_before(document, replaced.stop)[1] - end
+    wanted = {place for place in pauses if 0 < place < len(new)}
+    # A replacement keeps the speaker's own timing on both sides; an insertion makes room for its commas.
+    if not replaced and 0 in pauses and before < shortest and replaced.start:
+        wanted.add(0)
+    if not replaced and len(new) in pauses and after < shortest and replaced.stop < len(words):
+        wanted.add(len(new))
+    following = words[replaced.stop].phones[0] if replaced.stop < len(words) else None
+    return Plan(replaced, start, end, Line(tuple(new), tuple(_pronounce(new, following)), frozenset(wanted)), voice_of)

@@ -1,0 +1,98 @@
+"""The editor: a voice model, loaded once, that makes documents say new text."""
+
+import copy
+import math
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+
+from retake.edit.document import Document
+from retake.edit.learnt import LearntVoice, apply_difference, fingerprint, keep_difference
+from retake.edit.phrases import Phrases
+from retake.edit.revise import Revision, find_changes, revise
+from retake.edit.speakers import Speaker, gather_speaker
+from retake.edit.takes import Studio
+from retake.errors import RetakeError
+from retake.models.device import choose_device
+from retake.models.e1.voice import E1Voice
+from retake.models.folder import DEFAULT_MODEL, load_model
+from retake.progress import Progress, unwatched
+from retake.text.diff import Change
+from retake.train.adapt import adapt
+
+_LEARNING_FRAMES = 18_000
+
+
+class Editor:
+    """Its public members are the constructor and `retype`. Use one from one thread at a time."""
+
+    def __init__(
+        self, model: str | PathLike[str] | None = None, *, steps: int | None = None, device: str = "auto"
+    ) -> None:
+        """`model` is a shipped model's name or a model folder. `steps` samples its teachers instead."""
+        name = DEFAULT_MODEL if model is None else model if isinstance(model, str) else Path(model)
+        chosen = choose_device(device)
+        self._voice = E1Voice(load_model(name).to(chosen), steps)
+        self._fingerprint = fingerprint(self._voice.network)
+        self._phrases: Phrases | None = None
+
+    def retype(self, document: Document, text: str, *, seed: int = 0, adapt: float = 0) -> Document:
+        """The document that says `text`. `adapt` is the seconds to spend learning each edited voice."""
+        if not 0 <= adapt < math.inf:
+            raise RetakeError(f"Cannot adapt for {adapt} seconds: give zero or more.")
+        changes = find_changes(document, text)
+        learnt: list[LearntVoice] = []
+
+        def voice_for(speaker: Speaker) -> E1Voice:
+            if adapt and not self._learnt_for(document, speaker, learnt):
+                learnt.append(self.learn(self.hear_speaker(document, speaker.place), adapt, seed))
+            return self._voice_for(document, speaker, learnt)
+
+        studio = Studio(self._phrases_of(document), voice_for)
+        return revise(studio, document, text, changes, seed, False, unwatched)[0].document
+
+    def offer(
+        self,
+        document: Document,
+        text: str,
+        seed: int,
+        learnt: Sequence[LearntVoice],
+        progress: Progress,
+        again: range | None = None,
+    ) -> list[Revision]:
+        """Every take, best first. With `again`, those words are said anew although the text is the same."""
+        changes = find_changes(document, text) if again is None else [Change(again, again)]
+        studio = Studio(self._phrases_of(document), lambda speaker: self._voice_for(document, speaker, learnt))
+        return revise(studio, document, text, changes, seed, True, progress)
+
+    def warm_up(self, document: Document, place: int) -> None:
+        """Analyse, ahead of time, the speech that an edit at this sample of the source will need."""
+        gather_speaker(self._phrases_of(document), place)
+
+    def hear_speaker(self, document: Document, place: int) -> Speaker:
+        return gather_speaker(self._phrases_of(document), place, _LEARNING_FRAMES)
+
+    def learn(self, speaker: Speaker, seconds: float, seed: int = 0, progress: Progress = unwatched) -> LearntVoice:
+        """Works on a copy of the model, so it may run beside edits."""
+        network = self._voice.network
+        return keep_difference(network, adapt(network, speaker.speech, seconds, seed, progress), speaker.place)
+
+    def suits(self, voice: LearntVoice) -> bool:
+        return voice.base == self._fingerprint
+
+    def _phrases_of(self, document: Document) -> Phrases:
+        if self._phrases is None or self._phrases.words is not document.source_words:
+            self._phrases = Phrases(document.recording, document.source_words)
+        return self._phrases
+
+    def _learnt_for(self, document: Document, speaker: Speaker, learnt: Sequence[LearntVoice]) -> LearntVoice | None:
+        phrases = self._phrases_of(document)
+        newest_first = (voice for voice in reversed(learnt) if self.suits(voice))
+        return next((v for v in newest_first if speaker.said(phrases.analysed(phrases.index_at(v.place)))), None)
+
+    def _voice_for(self, document: Document, speaker: Speaker, learnt: Sequence[LearntVoice]) -> E1Voice:
+        if (voice := self._learnt_for(document, speaker, learnt)) is None:
+            return self._voice
+        network = copy.deepcopy(self._voice.network)
+        apply_difference(network, voice)
+        return E1Voice(network, self._voice.steps)
