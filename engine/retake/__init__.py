@@ -17,7 +17,11 @@ if TYPE_CHECKING:
 __all__ = ["Document", "Editor", "RetakeError", "open_document"]
 
 # Imported on first use, so that the window and `retake align` need not wait for torch.
-_HOMES = {"Document": "retake.edit.document", "Editor": "retake.editor", "open_document": "retake.edit.opening"}
+_HOMES = {
+    "Document": "retake.edit.document",
+    "Editor": "retake.editor",
+    "open_document": "retake.edit.opening",
+}
 
 
 def __getattr__(name: str) -> Any:

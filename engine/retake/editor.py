@@ -7,9 +7,11 @@ from os import PathLike
 from pathlib import Path
 
 from retake.edit.document import Document
-from retake.edit.learnt import LearntVoice, apply_difference, fingerprint, keep_difference
+from retake.edit.learnt import apply_difference, fingerprint, keep_difference
 from retake.edit.phrases import Phrases
-from retake.edit.revise import Revision, find_changes, revise
+from retake.edit.project import LearntVoice
+from retake.edit.revise import find_changes, revise
+from retake.edit.revision import Revision
 from retake.edit.speakers import Speaker, gather_speaker
 from retake.edit.takes import Studio
 from retake.errors import RetakeError

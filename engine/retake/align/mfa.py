@@ -50,14 +50,28 @@ def align_with_mfa(recording: Recording, words: Sequence[str]) -> list[Word]:
     program = shutil.which("mfa")
     if program is None:
         raise RetakeError(
-            "`mfa` is not on PATH: run `conda install -c conda-forge montreal-forced-aligner`, "
-            "or use --aligner sphinx."
+            "`mfa` is not on PATH: run `conda install -c conda-forge montreal-forced-aligner`, or use --aligner sphinx."
         )
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         _write_corpus(folder, recording, words)
-        command = [program, "align", str(folder / "corpus"), str(folder / "words.dict"), _MODEL, str(folder / "out")]
-        options = ["--clean", "--temporary_directory", str(folder / "work"), "--beam", "100", "--retry_beam", "400"]
+        command = [
+            program,
+            "align",
+            str(folder / "corpus"),
+            str(folder / "words.dict"),
+            _MODEL,
+            str(folder / "out"),
+        ]
+        options = [
+            "--clean",
+            "--temporary_directory",
+            str(folder / "work"),
+            "--beam",
+            "100",
+            "--retry_beam",
+            "400",
+        ]
         finished = subprocess.run([*command, *options], capture_output=True, text=True, errors="replace")
         if finished.returncode:
             said = [line.strip(" │") for line in finished.stderr.splitlines() if any(map(str.isalpha, line))]

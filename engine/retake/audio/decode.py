@@ -37,7 +37,10 @@ def _blocks_by_ffmpeg(path: Path) -> Iterator[_Stream]:
         # Given a file object and no protocols, FFmpeg cannot follow a playlist to other files or hosts.
         with path.open("rb") as file, av.open(file, "r", options={"protocol_whitelist": "none"}) as container:
             stream = container.streams.audio[0]
-            integers = {"s16": formats.PCM_16, "s32": formats.PCM_24 if stream.name == "alac" else formats.PCM_32}
+            integers = {
+                "s16": formats.PCM_16,
+                "s32": formats.PCM_24 if stream.name == "alac" else formats.PCM_32,
+            }
             sample_format = integers.get(stream.format.packed.name, formats.FLOAT)
             planar = {"int16": "s16p", "int32": "s32p", "float32": "fltp"}[sample_format.dtype]
             converter = av.AudioResampler(format=planar)

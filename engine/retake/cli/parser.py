@@ -39,7 +39,13 @@ def _add_voice_options(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, default=0, metavar="N", help="the same seed gives the same take")
     add("--model", metavar="M", help="a shipped model's name, or a model folder")
     add("--steps", type=_number(int, 1), metavar="N", help="sample the teachers in N steps instead of one")
-    add("--adapt", type=_number(float, 0), default=0, metavar="SECONDS", help="first learn the speaker's voice")
+    add(
+        "--adapt",
+        type=_number(float, 0),
+        default=0,
+        metavar="SECONDS",
+        help="first learn the speaker's voice",
+    )
     _add_device(parser)
 
 
@@ -81,7 +87,12 @@ def _train(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("features", type=Path, metavar="FEATURES", help="the folder that `retake prepare` filled")
     add("-o", "--output", type=Path, required=True, metavar="MODEL")
-    add("--minutes", type=_number(float, 0.001), default=60, help="the budget, counting earlier runs (default 60)")
+    add(
+        "--minutes",
+        type=_number(float, 0.001),
+        default=60,
+        help="the budget, counting earlier runs (default 60)",
+    )
     add("--preset", default="compact", help="compact, compact-cascade, or a TOML file")
     add("--stages", nargs="+", default=(), metavar="STAGE", help="spend the budget on these stages alone")
     add("--init", metavar="M", help="start from this model's weights")

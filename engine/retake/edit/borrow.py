@@ -69,7 +69,11 @@ def _fitted(phrases: Phrases, setting: Setting, run: Sequence[Word], model: Take
     else:
         stretch = 1.0
     words = [
-        word_between(word.text, word.phones, [round(at * stretch) for at in np.cumsum([word.start - start + handle, *word.lengths])])
+        word_between(
+            word.text,
+            word.phones,
+            [round(at * stretch) for at in np.cumsum([word.start - start + handle, *word.lengths])],
+        )
         for word in run
     ]
     return Insert(level * samples, round(handle * stretch), 0, words, "borrowed")

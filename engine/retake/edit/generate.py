@@ -61,7 +61,10 @@ def _passage(setting: Setting, edge: int, backwards: bool) -> Passage:
 def generate(setting: Setting, voice: Voice, seeds: Sequence[int]) -> list[Take]:
     document, plan, speaker, room = setting.document, setting.plan, setting.speaker, setting.room
     rate, placement = document.rate, setting.placement
-    before, after = _passage(setting, plan.start, backwards=True), _passage(setting, plan.end, backwards=False)
+    before, after = (
+        _passage(setting, plan.start, backwards=True),
+        _passage(setting, plan.end, backwards=False),
+    )
     request = Request(before, after, plan.line, speaker.speech, room.power_along(placement) if room else None)
     treble = None
     if rate > SPEECH_RATE:

@@ -1,19 +1,12 @@
-"""A voice learnt from one recording."""
+"""A learnt voice as its difference from the model that it was learnt on."""
 
 import hashlib
-from dataclasses import dataclass
 
 import safetensors.torch
 
+from retake.edit.project import LearntVoice
 from retake.models.e1.network import Network
 from retake.models.folder import pack_weights
-
-
-@dataclass(frozen=True)
-class LearntVoice:
-    place: int  # a sample of the source at which this speaker is speaking
-    base: str  # the fingerprint of the model that it was learnt on
-    weights: bytes  # those that differ from that model's, as safetensors
 
 
 def fingerprint(network: Network) -> str:

@@ -1,12 +1,13 @@
 """From a document and its retyped text to the documents that say it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from retake.align.words import Word, word_between
 from retake.edit.document import Document
+from retake.edit.revision import Revision
 from retake.edit.takes import Studio
 from retake.errors import RetakeError
 from retake.progress import Progress
@@ -14,15 +15,6 @@ from retake.text.diff import Change, diff_words
 from retake.text.lexicon import pronunciations
 from retake.text.spoken import spoken_text
 from retake.text.tokens import pause_places
-
-
-@dataclass(frozen=True)
-class Revision:
-    """The whole document with one take of its last change."""
-
-    document: Document
-    method: str | None = None  # None if no audio changed
-    span: tuple[int, int] | None = None  # of that take, in the output
 
 
 def find_changes(document: Document, text: str) -> list[Change]:

@@ -46,7 +46,11 @@ def listen_to_room(phrases: Phrases, sample: int) -> Room | None:
     recording = phrases.recording
     reach, size = to_samples(_REACH_SECONDS, recording.rate), window_size(_WINDOW_SECONDS, recording.rate)
     start, stop = max(sample - reach, 0), min(sample + reach, recording.length)
-    edges = [start, *(at for word in words_touching(phrases.words, start, stop) for at in (word.start, word.end)), stop]
+    edges = [
+        start,
+        *(at for word in words_touching(phrases.words, start, stop) for at in (word.start, word.end)),
+        stop,
+    ]
     gaps = list(pairwise(edges))[::2]
     centres = np.array([at - start for opens, closes in gaps for at in range(opens + size, closes - size, size // 2)])
     if len(centres) < _FEWEST_WINDOWS:

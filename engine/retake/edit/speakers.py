@@ -36,7 +36,11 @@ def _summary(speech: Speech) -> tuple[np.ndarray, np.ndarray, float]:
     counts = membership.sum(axis=1)
     timbre = speech.frames[:, _TIMBRE] * np.sqrt(np.arange(_TIMBRE.start, _TIMBRE.stop))
     pitch = speech.frames[(phone > 0) & (speech.frames[:, world.VOICING] > 0.5), world.PITCH]
-    return counts, membership @ timbre / np.maximum(counts, 1)[:, None], np.median(pitch) if len(pitch) else np.nan
+    return (
+        counts,
+        membership @ timbre / np.maximum(counts, 1)[:, None],
+        np.median(pitch) if len(pitch) else np.nan,
+    )
 
 
 @dataclass(frozen=True)

@@ -53,7 +53,10 @@ def splice(document: Document, start: int, end: int, insert: Insert) -> Take:
         enters = min(enters, insert.handle - fade)
     if not has_right:
         leaves = max(leaves, len(insert.samples) - insert.handle + fade)
-    left_fits, right_fits = _fits(left, insert.samples, enters, slip), _fits(right, insert.samples, leaves - fade, slip)
+    left_fits, right_fits = (
+        _fits(left, insert.samples, enters, slip),
+        _fits(right, insert.samples, leaves - fade, slip),
+    )
     # A vocoder's polarity is arbitrary, and a microphone's is too.
     sign = max((1, -1), key=lambda s: (s * left_fits).max() + (s * right_fits).max())
     enters += int(np.argmax(sign * left_fits)) - slip if has_left else 0

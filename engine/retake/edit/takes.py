@@ -44,7 +44,13 @@ class Studio:
         self._sphinx = Sphinx()
 
     def takes(
-        self, document: Document, replaced: range, new: Sequence[str], pauses: Collection[int], seed: int, others: bool
+        self,
+        document: Document,
+        replaced: range,
+        new: Sequence[str],
+        pauses: Collection[int],
+        seed: int,
+        others: bool,
     ) -> list[Take]:
         """`others` also asks for the kinds of take that never come first."""
         if len(new) > LONGEST_LINE:

@@ -32,7 +32,12 @@ def save_model(network: Network, folder: Path, training: Mapping[str, Any]) -> N
     with replacing(folder / _WEIGHTS) as editing, replacing(folder / _TEACHERS) as teachers:
         editing.write_bytes(pack_weights({name: w for name, w in weights.items() if not is_teacher(name)}))
         teachers.write_bytes(pack_weights({name: w for name, w in weights.items() if is_teacher(name)}))
-    description = {"version": FORMAT_VERSION, "family": "e1", "shape": asdict(network.shape), "training": training}
+    description = {
+        "version": FORMAT_VERSION,
+        "family": "e1",
+        "shape": asdict(network.shape),
+        "training": training,
+    }
     write_text(folder / _DESCRIPTION, json.dumps(description, indent=2) + "\n")
 
 

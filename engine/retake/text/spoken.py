@@ -10,7 +10,11 @@ from retake.text.lexicon import listed_pronunciations
 
 _ABBREVIATIONS = {"mr": "mister", "mrs": "missus", "dr": "doctor", "vs": "versus", "etc": "et cetera"}
 _SYMBOLS = {"&": "and", "%": "percent", "+": "plus", "=": "equals", "@": "at", "°": "degrees"}
-_CURRENCIES = {"$": ("dollar", "cent", "cents"), "£": ("pound", "penny", "pence"), "€": ("euro", "cent", "cents")}
+_CURRENCIES = {
+    "$": ("dollar", "cent", "cents"),
+    "£": ("pound", "penny", "pence"),
+    "€": ("euro", "cent", "cents"),
+}
 _NUMBER = r"(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)"
 _LETTERS = r"[^\W\d_]"
 _PIECE = re.compile(

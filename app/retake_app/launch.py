@@ -1,0 +1,42 @@
+"""Starting the window."""
+
+import os
+import signal
+import sys
+from argparse import Namespace
+
+from retake.errors import RetakeError
+from retake_app import system
+
+
+def check_desktop() -> None:
+    """Qt aborts, rather than raises, when it has no display or lacks a library."""
+    if sys.platform != "linux":
+        return
+    platform = os.environ.get("QT_QPA_PLATFORM") or ("wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb")
+    if absent := system.missing([*system.QT, *(system.XCB_PLUGIN if platform == "xcb" else ())]):
+        raise RetakeError(f"The window needs system libraries that are missing: {system.remedy(absent)}.")
+    if platform == "xcb" and not os.environ.get("DISPLAY"):
+        raise RetakeError("There is no display for the window: start Retake on a desktop, or use `retake edit`.")
+
+
+def launch(options: Namespace) -> int:
+    if options.file and not options.file.is_file():
+        raise RetakeError(f"There is no file {options.file}: check the path.")
+    check_desktop()
+    from PySide6.QtWidgets import QApplication
+
+    from retake_app.dialogs import Dialogs
+    from retake_app.player import Player
+    from retake_app.session import Session
+    from retake_app.theme import apply_theme
+    from retake_app.window import Window
+
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow Ctrl+C
+    application = QApplication(["retake"])
+    apply_theme(application)
+    window = Window(Session(), Player(), Dialogs())
+    window.show()
+    if options.file:
+        window.documents.open(options.file)
+    return application.exec()
