@@ -3,16 +3,13 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
-from retake.audio.signal import power
 from retake.audio.time import to_samples
 from retake.edit.document import Document
+from retake.edit.pauses import stops_short
 from retake.models.voice import Line
 from retake.text.lexicon import pronunciations
 
 _SHORTEST_PAUSE_SECONDS = 0.12
-_EDGE_SECONDS = 0.03
 
 
 @dataclass(frozen=True)
@@ -22,24 +19,6 @@ class Plan:
     end: int
     line: Line
     voice_of: int  # index of the word whose speaker says the line
-
-
-def _abruptness(samples: np.ndarray, rate: int) -> float:
-    """How far the level falls at the middle of `samples`, as a log ratio."""
-    middle, edge = len(samples) // 2, to_samples(_EDGE_SECONDS, rate)
-    return float(np.log(power(samples[middle - edge : middle]) / power(samples[middle + edge // 2 :])))
-
-
-def _follows_previous(document: Document, index: int) -> bool:
-    """Whether words put into a pause carry on from the word before it, going by the sound alone.
-
-    Speech dies away before a pause and starts sharply after one, so a word that stops dead was cut short.
-    """
-    ends, starts = document.words[index - 1].end, document.words[index].start
-    reach = to_samples(2 * _EDGE_SECONDS, document.rate)
-    stopping = _abruptness(document.read(ends - reach, ends + reach), document.rate)
-    starting = _abruptness(document.read(starts - reach, starts + reach)[::-1], document.rate)
-    return stopping > starting
 
 
 def _gap_before(document: Document, index: int) -> tuple[int, int]:
@@ -56,7 +35,7 @@ def _place_insertion(document: Document, index: int, after_pause: bool, before_p
         return opens, index - 1
     if after_pause and before_pause:
         return (opens + closes) // 2, index - 1
-    follows = before_pause if after_pause or before_pause else _follows_previous(document, index)
+    follows = before_pause if after_pause or before_pause else stops_short(document, opens, closes)
     return (opens, index - 1) if follows else (closes, index)
 
 

@@ -13,7 +13,7 @@ from retake.text.phones import PHONES
 REFERENCE_FRAMES = 5000
 _SEARCH_FACTOR = 2.5  # how much more than is wanted may be heard while looking
 _SAME_PLACE = 0.9  # cosine between two phrases' channel weights
-_SAME_VOICE = 1.0
+_SAME_VOICE = 1.2  # about where the two kinds of error meet on LibriSpeech dev-clean
 _TIMBRE = slice(1, 32)
 
 

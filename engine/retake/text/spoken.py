@@ -3,6 +3,7 @@
 import functools
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from num2words import num2words
 
@@ -27,6 +28,8 @@ _PIECE = re.compile(
     rf"|(?P<word>{_LETTERS}+(?:'{_LETTERS}+)*)"
     rf"|(?P<symbol>[{''.join(_SYMBOLS)}])"
 )
+_BARE_AMOUNT = re.compile(rf"^\W*([$£€])({_NUMBER}(?:\.\d+)?)$")
+_MAGNITUDES = {("thousand",), ("million",), ("billion",), ("trillion",)}
 _LONGEST_NUMBER = 15  # digits; a longer one is a code, read digit by digit
 
 
@@ -102,5 +105,16 @@ def spoken_words(token: str) -> tuple[str, ...]:
     return tuple(_dictionary_form(word) for word in re.findall(r"[^\s,-]+", said))
 
 
+def spoken_tokens(tokens: Sequence[str]) -> list[tuple[str, ...]]:
+    """The words for each token. In "$3 million", the unit moves to the end."""
+    said = [spoken_words(token) for token in tokens]
+    for index in range(1, len(tokens)):
+        amount = _BARE_AMOUNT.search(tokens[index - 1]) if said[index] in _MAGNITUDES else None
+        if amount:
+            said[index - 1] = spoken_words(amount[2])
+            said[index] += (_CURRENCIES[amount[1]][0] + "s",)
+    return said
+
+
 def spoken_text(text: str) -> list[str]:
-    return [word for token in text.split() for word in spoken_words(token)]
+    return [word for words in spoken_tokens(text.split()) for word in words]

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from retake.text.spoken import spoken_words
+from retake.text.spoken import spoken_tokens
 
 _PAUSE_MARK = re.compile(r"[.,;:!?…—–][\"'”’)\]]*$|^-+$")
 _TITLES = ("mr.", "mrs.", "ms.", "dr.", "st.", "vs.")
@@ -18,8 +18,9 @@ class Token:
 
 def tokenise(text: str) -> list[Token]:
     tokens, count = [], 0
-    for match in re.finditer(r"\S+", text):
-        spoken = len(spoken_words(match[0]))
+    matches = list(re.finditer(r"\S+", text))
+    for match, words in zip(matches, spoken_tokens([match[0] for match in matches]), strict=True):
+        spoken = len(words)
         tokens.append(Token(match[0], match.start(), range(count, count + spoken)))
         count += spoken
     return tokens

@@ -1,0 +1,132 @@
+"""Scores a model on speakers that it was not trained on, with Retake's own measures.
+
+    python benchmarks/held_out.py LibriSpeech/dev-clean --speakers 1272 1462 3000 7850
+
+Utterances are joined into episodes of about 40 s. Every 14 words, "swap" retypes one word as an unrelated
+one, and "refill" cuts five words from the audio and types them back in.
+"""
+
+import argparse
+import json
+import tempfile
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import soundfile
+
+from retake import Document, Editor, open_document
+from retake.align.recognise import Recogniser
+from retake.audio.spectra import spectra
+from retake.edit.document import Take
+from retake.text.spoken import spoken_text
+from retake.train.corpus import Utterance, find_utterances
+
+RATE = 16_000
+EPISODE_SECONDS = 40
+SPACING = 14  # words from one edit to the next
+REFILLED = 5  # words
+SWAPS = (  # noqa: SIM905
+    "garden money table river morning doctor paper yellow summer village letter castle simple broken coffee "
+    "purple market travel forest bottle happy silver kitchen chicken basket winter danger music pocket island"
+).split()
+BAND_EDGES = np.unique(np.round(700 * np.expm1(np.linspace(0.08, 2.45, 41)) / RATE * 512).astype(int))
+
+
+def episodes(utterances: Sequence[Utterance]) -> Iterator[tuple[np.ndarray, str]]:
+    samples, texts = np.zeros(0), []
+    for utterance in utterances:
+        samples = np.append(samples, soundfile.read(utterance.audio)[0])
+        texts.append(utterance.text)
+        if len(samples) > EPISODE_SECONDS * RATE:
+            yield samples, " ".join(spoken_text(" ".join(texts)))
+            samples, texts = np.zeros(0), []
+
+
+def log_bands(samples: np.ndarray) -> np.ndarray:
+    """Mel-spaced bands in decibels, every 8 ms."""
+    return 10 * np.log10(np.add.reduceat(np.abs(spectra(samples, 512)) ** 2, BAND_EDGES, axis=1)[:, :-1] + 1e-10)
+
+
+def frechet_distance(first: np.ndarray, second: np.ndarray) -> float:
+    a, b = np.cov(first.T), np.cov(second.T)
+    shared = np.sqrt(np.abs(np.linalg.eigvals(a @ b))).sum()
+    return float(np.sum((first.mean(0) - second.mean(0)) ** 2) + np.trace(a + b) - 2 * shared)
+
+
+class Scores:
+    def __init__(self) -> None:
+        self.values: dict[str, list[float]] = defaultdict(list)
+        self.textures: dict[str, list[np.ndarray]] = defaultdict(list)
+        self.recogniser = Recogniser()
+
+    def listen(self, task: str, document: Document, new: range) -> None:
+        around = document.words[max(new.start - 2, 0) : new.stop + 2]
+        heard = self.recogniser.hear(document.read(around[0].start - 800, around[-1].end + 800)[:, 0], RATE).split()
+        self.values[f"{task}_heard"] += [document.words[index].text in heard for index in new]
+
+    def compare(self, real: Document, edited: Document, new: range) -> None:
+        clips = [doc.read(doc.words[new[0]].start, doc.words[new[-1]].end)[:, 0] for doc in (real, edited)]
+        self.values["duration_error"].append(abs(len(clips[1]) / len(clips[0]) - 1))
+        bands = [log_bands(clip) for clip in clips]
+        loud = [10 * np.log10(np.mean(10 ** (b / 20), axis=0) ** 2) for b in bands]
+        self.values["timbre_error_db"].append(float(np.std(loud[0] - loud[1])))
+        self.values["level_error_db"].append(float(np.mean(loud[1] - loud[0])))
+        for name, b in zip(("real", "edited"), bands, strict=True):
+            self.textures[name].append(np.hstack([b[2:] - bands[0].mean(axis=0), 2 * (b[2:] - b[:-2])]))
+
+    def summary(self) -> dict[str, float]:
+        figures = {name: float(np.mean(values)) for name, values in self.values.items()}
+        figures["texture_distance"] = frechet_distance(*map(np.concatenate, self.textures.values()))
+        return {name: round(value, 3) for name, value in figures.items()} | {"edits": len(self.values["swap_heard"])}
+
+
+def without(document: Document, cuts: Sequence[range]) -> Document:
+    for cut in reversed(cuts):
+        span = document.words[cut[0]].start, document.words[cut[-1]].end
+        document = document.with_take(cut, Take(*span, np.zeros((0, 1)), (), "cut"))
+    return replace(document, text=" ".join(word.text for word in document.words))
+
+
+def score_episode(editor: Editor, path: Path, text: str, adapt: float, scores: Scores) -> None:
+    real = open_document(path, text)
+    words = text.split()
+    cuts = [range(at, at + REFILLED) for at in range(5, len(words) - REFILLED - 3, SPACING)]
+    swapped = list(words)
+    for cut in cuts:
+        index = max(cut, key=lambda i: len(words[i]))
+        swapped[index] = SWAPS[(index + len(words)) % len(SWAPS)]
+    edited = editor.retype(real, " ".join(swapped), adapt=adapt)
+    for index in (i for i, word in enumerate(words) if word != swapped[i]):
+        scores.listen("swap", edited, range(index, index + 1))
+    shortened = without(real, cuts)
+    shortened.export(path.with_name("cut.wav"))
+    edited = editor.retype(open_document(path.with_name("cut.wav"), shortened.text), text, adapt=adapt)
+    for cut in cuts:
+        scores.listen("refill", edited, cut)
+        scores.compare(real, edited, cut)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("corpus", type=Path, help="16 kHz speech in LibriSpeech's layout")
+    parser.add_argument("--speakers", nargs="+", required=True)
+    parser.add_argument("--episodes", type=int, default=2, help="for each speaker")
+    parser.add_argument("--model")
+    parser.add_argument("--steps", type=int)
+    parser.add_argument("--adapt", type=float, default=0)
+    options = parser.parse_args()
+    editor, scores, utterances = Editor(options.model, steps=options.steps), Scores(), find_utterances(options.corpus)
+    with tempfile.TemporaryDirectory() as folder:
+        for speaker in options.speakers:
+            own = episodes([utterance for utterance in utterances if utterance.speaker == speaker])
+            for _, (samples, text) in zip(range(options.episodes), own, strict=False):
+                soundfile.write(Path(folder, "episode.wav"), samples, RATE)
+                score_episode(editor, Path(folder, "episode.wav"), text, options.adapt, scores)
+    print(json.dumps(scores.summary()))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,82 @@
+import av
+import numpy as np
+import pytest
+import soundfile
+
+from retake import RetakeError
+from retake.audio import formats
+from retake.audio.decode import load_recording
+from retake.audio.export import write_audio
+from retake.errors import Cancelled
+
+
+def copy(recording, path):
+    write_audio(path, [recording.samples], recording.length, recording)
+
+
+@pytest.mark.parametrize("subtype", ["PCM_U8", "PCM_16", "PCM_24", "PCM_32", "FLOAT", "DOUBLE"])
+def test_every_bit_depth_survives(write_clip, tmp_path, subtype):
+    source = write_clip(rate=44_100, subtype=subtype, gains=(0.9, -0.4))
+    copy(load_recording(source), tmp_path / "out.wav")
+    assert soundfile.info(tmp_path / "out.wav").subtype == subtype
+    np.testing.assert_array_equal(soundfile.read(tmp_path / "out.wav")[0], soundfile.read(source)[0])
+
+
+def test_mp3_and_aac_are_decoded(clip, write_clip, tmp_path):
+    samples = soundfile.read(clip, dtype="float32")[0]
+    with av.open(str(tmp_path / "in.m4a"), "w") as container:
+        stream = container.add_stream("aac", rate=16_000, layout="mono")
+        frame = av.AudioFrame.from_ndarray(samples[None], "fltp", "mono")
+        frame.sample_rate = 16_000
+        container.mux([*stream.encode(frame), *stream.encode(None)])
+    for path in (tmp_path / "in.m4a", write_clip("in.mp3", subtype="MPEG_LAYER_III")):
+        recording = load_recording(path)
+        assert recording.length == pytest.approx(len(samples), abs=2100)
+        assert recording.read(0, recording.length).std() == pytest.approx(samples.std(), rel=0.15)
+
+
+def test_bad_audio_is_named(clip, tmp_path):
+    (tmp_path / "text.wav").write_text("hello")
+    (tmp_path / "cut.flac").write_bytes(clip.read_bytes()[:20_000])
+    soundfile.write(tmp_path / "empty.wav", np.zeros(0), 16_000)
+    soundfile.write(tmp_path / "nan.wav", np.full(99, np.nan), 16_000, "FLOAT")
+    soundfile.write(tmp_path / "slow.wav", np.zeros(99), 2000)
+    for name in ("text.wav", "cut.flac", "empty.wav", "nan.wav", "slow.wav", "absent.wav"):
+        with pytest.raises(RetakeError, match=name):
+            load_recording(tmp_path / name)
+
+
+def test_the_source_is_never_written_under_any_name(write_clip, tmp_path):
+    source = write_clip()
+    before = source.read_bytes()
+    (tmp_path / "soft.wav").symlink_to(source)
+    (tmp_path / "hard.wav").hardlink_to(source)
+    for name in ("in.wav", "soft.wav", "hard.wav"):
+        with pytest.raises(RetakeError, match="overwrite"):
+            copy(load_recording(source), tmp_path / name)
+    assert source.read_bytes() == before
+
+
+def test_an_interrupted_export_keeps_the_old_file(clip, tmp_path):
+    recording = load_recording(clip)
+    (tmp_path / "out.wav").write_bytes(b"old")
+
+    def blocks():
+        yield recording.samples
+        raise Cancelled
+
+    with pytest.raises(Cancelled):
+        write_audio(tmp_path / "out.wav", blocks(), recording.length, recording)
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"old"]
+
+
+def test_formats_that_would_lose_samples_are_refused(write_clip, tmp_path):
+    recording = load_recording(write_clip(subtype="FLOAT"))
+    for name in ("out.mp3", "out.flac"):
+        with pytest.raises(RetakeError, match=r"\.wav"):
+            copy(recording, tmp_path / name)
+
+
+def test_floats_round_to_the_bit_depth_and_clip():
+    samples = formats.PCM_24.from_float(np.array([2.0, -2.0, 1.4 / 2**23]))
+    assert (samples >> 8).tolist() == [2**23 - 1, -(2**23), 1]

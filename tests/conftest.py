@@ -1,0 +1,101 @@
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+import soundfile
+import soxr
+
+import retake
+from retake_resources import DEMO_AUDIO
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+TINY_PRESET = """
+[shape]
+cascade = {cascade}
+width = 16
+heads = 2
+reader_depth = 1
+denoiser_depth = 1
+duration_width = 8
+duration_depth = 1
+
+[recipe]
+batch = 2
+window = 64
+learning_rate = 3e-3
+ema_decay = 0.9
+kl_weight = 0.02
+distil_batch = 2
+distil_learning_rate = 1e-3
+critic_updates = 1
+"""
+
+
+@pytest.fixture(scope="session")
+def data():
+    return Path(__file__).parent / "data"
+
+
+@pytest.fixture(scope="session")
+def clip(data):
+    return data / "young-man.flac"
+
+
+@pytest.fixture(scope="session")
+def clip_text():
+    return "He was not an ill-disposed young man."
+
+
+@pytest.fixture(scope="session")
+def short(clip, clip_text):
+    return retake.open_document(clip, clip_text)
+
+
+@pytest.fixture(scope="session")
+def demo():
+    return retake.open_document(DEMO_AUDIO, DEMO_AUDIO.with_suffix(".txt").read_text())
+
+
+@pytest.fixture(scope="session")
+def editor():
+    return retake.Editor(device="cpu")
+
+
+@pytest.fixture
+def write_clip(clip, tmp_path):
+    """Writes the clip again at another rate, bit depth or channel layout."""
+
+    def write(name="in.wav", rate=16_000, subtype="PCM_16", gains=(1.0,)):
+        samples = soxr.resample(soundfile.read(clip)[0], 16_000, rate)
+        soundfile.write(tmp_path / name, np.outer(samples, gains), rate, subtype)
+        return tmp_path / name
+
+    return write
+
+
+@pytest.fixture
+def tiny_preset(tmp_path):
+    def write(cascade=False):
+        path = tmp_path / f"tiny-{cascade}.toml"
+        path.write_text(TINY_PRESET.format(cascade=str(cascade).lower()))
+        return str(path)
+
+    return write
+
+
+@pytest.fixture(scope="session")
+def assert_untouched():
+    """Checks that all samples outside a report's edits are the source's."""
+
+    def check(source, output, report):
+        source_at = output_at = 0
+        for edit in report["edits"]:
+            (a, b), (c, d) = edit["source"], edit["output"]
+            assert source_at <= a <= b <= len(source)
+            np.testing.assert_array_equal(source[source_at:a], output[output_at:c])
+            source_at, output_at = b, d
+        np.testing.assert_array_equal(source[source_at:], output[output_at:])
+
+    return check

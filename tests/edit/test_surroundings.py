@@ -1,0 +1,96 @@
+"""What an edit takes from the rest of the recording: the speaker, the treble and the room."""
+
+import numpy as np
+import parselmouth
+import pytest
+import soundfile
+import soxr
+from scipy.signal import butter, sosfilt
+
+import retake
+from retake.audio.signal import power
+from retake.edit.phrases import Phrases
+from retake.edit.plan import plan_speech
+from retake.edit.room import listen_to_room
+from retake.edit.speakers import gather_speaker
+
+RANDOM = np.random.default_rng(0)
+
+
+@pytest.fixture
+def reopen(tmp_path):
+    def write_and_open(samples, text, rate=16_000):
+        soundfile.write(tmp_path / "made.wav", samples, rate, "FLOAT")
+        return retake.open_document(tmp_path / "made.wav", text)
+
+    return write_and_open
+
+
+def above(samples, hertz, rate):
+    return sosfilt(butter(10, hertz, "highpass", fs=rate, output="sos"), samples, axis=0)
+
+
+@pytest.mark.parametrize("told_apart_by", ["voice", "channel"])
+def test_only_the_edited_speaker_is_gathered(demo, reopen, told_apart_by):
+    first = demo.read(0, demo.length)
+    if told_apart_by == "voice":
+        sound = parselmouth.Sound(first[:, 0], demo.rate)
+        second = parselmouth.praat.call(sound, "Change gender", 60, 400, 1.15, 200, 1, 1).values.T
+    else:
+        first, second = first * [1, 0], first * [0, 1]
+    document = reopen(np.concatenate([first, second]), f"{demo.text} {demo.text}")
+    phrases = Phrases(document.recording, document.source_words)
+    boundary = phrases.index_at(document.words[len(demo.words)].start)
+    speaker = gather_speaker(phrases, document.words[len(demo.words) - 3].start)
+    own = [phrases.analysed(index) for index in range(boundary)]
+    assert all(phrase in own for phrase in speaker.phrases)
+    assert len(speaker.speech.frames) > 1500
+
+
+def test_a_new_s_has_the_speaker_s_own_treble(editor, demo, reopen):
+    samples = soxr.resample(demo.read(0, demo.length)[:, 0], 16_000, 48_000)
+    # Mirroring the top of the band about 8 kHz gives this speaker's fricatives an octave more.
+    samples += 2 * above(above(samples, 4000, 48_000) * np.cos(2 * np.pi * np.arange(len(samples)) / 3), 8000, 48_000)
+    document = reopen(samples, demo.text, 48_000)
+    edited = editor.retype(document, demo.text.replace("woman", "sister"))
+
+    def treble(source, phones):
+        parts = [
+            source.read(start, start + length)
+            for word in source.words
+            for phone, start, length in zip(
+                word.phones, word.start + np.cumsum([0, *word.lengths]), word.lengths, strict=False
+            )
+            if phone in phones and (source is document or word.text == "sister")
+        ]
+        return 10 * np.log10(power(above(np.concatenate(parts), 8500, 48_000)))
+
+    assert treble(edited, ["S"]) == pytest.approx(treble(document, ["S"]), abs=6)
+    assert treble(edited, ["S"]) > treble(edited, ["ER0"]) + 6
+
+
+def test_the_room_runs_on_in_both_channels(editor, demo, reopen):
+    samples = demo.read(0, demo.length) * [1, 0] + RANDOM.normal(0, 2e-3, (demo.length, 2))
+    edited = editor.retype(reopen(samples, demo.text), demo.text.replace("selfish", "foolish"))
+    assert edited.read(*edited.patch_spans[0])[:, 1].std() == pytest.approx(2e-3, rel=0.15)
+
+
+def test_speech_without_pauses_is_not_taken_for_a_room(short, reopen):
+    document = reopen(short.read(short.words[4].start, short.words[-1].end), "ill disposed young man")
+    assert listen_to_room(Phrases(document.recording, document.source_words), 8000) is None
+
+
+def test_an_insertion_joins_the_side_that_the_punctuation_says(demo):
+    index = next(i for i, word in enumerate(demo.words) if word.text == "he")
+    opens, closes = demo.words[index - 1].end, demo.words[index].start
+    place = [plan_speech(demo, range(index, index), ["now"], pauses).start for pauses in ({1}, {0}, {0, 1}, ())]
+    assert place == [opens, closes, (opens + closes) // 2, closes]
+
+
+def test_an_insertion_finishes_speech_that_was_cut_off(demo, reopen):
+    index = next(i for i, word in enumerate(demo.words) if word.text == "them")
+    samples = np.concatenate(
+        [demo.read(0, demo.words[index - 2].end), demo.read(demo.words[index].end + 1600, 160_000)]
+    )
+    document = reopen(samples, " ".join(w.text for w in demo.words[: index - 1] + demo.words[index + 1 : index + 9]))
+    assert plan_speech(document, range(index - 1, index - 1), ["for", "them"], ()).voice_of == index - 2

@@ -1,0 +1,89 @@
+import numpy as np
+import pytest
+import torch
+
+from retake.models import world
+from retake.models.conditions import Centre, describe_hole
+from retake.models.e1.dit import Sampling
+from retake.models.e1.durations import duration_losses
+from retake.models.e1.voice import hear
+from retake.models.exemplars import find_exemplars
+from retake.models.folder import load_model
+from retake.models.layers import rotary_angles, rotate
+from retake.models.script import Script, Speech
+from retake.models.voice import Passage
+
+
+@pytest.fixture(scope="module")
+def speech(short):
+    return hear(Passage(short.read(0, short.length)[:, 0], short.words)).crop(0, 280)
+
+
+def inpaint(network, speech, reference, hole=slice(101, 161)):
+    conditions = describe_hole(speech, hole, reference, Centre.of(reference))
+    with torch.no_grad():
+        return network.speech.inpaint(conditions, Sampling([torch.Generator().manual_seed(1)]))[0]
+
+
+def spoiled(speech, where):
+    frames = speech.frames.copy()
+    frames[where, :4] += 1
+    return Speech(speech.script, frames)
+
+
+@pytest.mark.parametrize("name", ["compact", "compact-cascade"])
+def test_a_model_sees_both_sides_but_never_the_hole(name, speech):
+    network, reference = load_model(name), speech.crop(0, 100)
+    made = inpaint(network, speech, reference)
+    assert torch.equal(made, inpaint(network, spoiled(speech, slice(101, 161)), reference))
+    for side in (slice(80, 101), slice(161, 180)):
+        assert (made - inpaint(network, spoiled(speech, side), reference))[101:161].abs().mean() > 0.005
+    np.testing.assert_allclose(made[:101], Centre.of(reference).remove(speech.frames[:101]), atol=1e-5)
+
+
+def test_rotary_attention_depends_only_on_fractional_distance():
+    q, k = torch.randn(2, 1, 1, 1, 8)
+
+    def attention(a, b):
+        angles = [rotary_angles(torch.tensor([[at]]), 8) for at in (a, b)]
+        return (rotate(q, angles[0]) * rotate(k, angles[1])).sum().item()
+
+    assert attention(0.25, 2.0) == pytest.approx(attention(7.75, 9.5), abs=1e-4)
+    assert attention(0.25, 2.0) != pytest.approx(attention(0.25, 2.5), abs=1e-4)
+
+
+def test_the_total_duration_loss_lets_errors_cancel():
+    true, hidden = torch.tensor([[5.0, 15.0, 9.0]]), torch.tensor([[True, True, False]])
+    assert duration_losses(torch.tensor([[15.0, 5.0, 50.0]]), true, hidden)["total"] == 0
+    assert duration_losses(torch.tensor([[10.0, 15.0, 9.0]]), true, hidden)["total"] == pytest.approx(0.25)
+
+
+def test_pace_continues_from_the_neighbours(speech):
+    predictor = load_model("compact").durations
+    phones, durations = torch.tensor(speech.script.phones)[None], torch.tensor(speech.script.durations)[None]
+    hidden = torch.zeros_like(durations, dtype=torch.bool)
+    hidden[0, 10:16] = True
+    fast, slow = (predictor(phones, durations * pace, hidden)[hidden].sum() for pace in (0.7, 1.3))
+    assert slow > 1.2 * fast
+
+
+def test_exemplars_of_the_same_words_are_those_words(speech):
+    wanted = np.repeat(~speech.script.pauses, speech.script.durations)
+    found, _ = find_exemplars(speech.script, wanted, speech)
+    assert np.abs(found[:, 1] - speech.frames[wanted]).mean() < 0.01
+
+
+def test_a_script_fills_its_frames_with_pauses(short):
+    script = Script.of_words(short.words[2:4], 0, 299, short.rate)
+    assert script.frames == 299
+    assert script.pauses[[0, -1]].all()
+    assert (~script.pauses).sum() == 5
+
+
+def test_analysis_finds_a_known_pitch_and_survives_silence():
+    frames = world.analyse(0.2 * (np.arange(16_000) * 125 / 16_000 % 1 - 0.5))[10:-10]
+    assert frames[:, world.VOICING].all()
+    np.testing.assert_allclose(np.exp(frames[:, world.PITCH]), 125, rtol=0.01)
+    silent = world.analyse(np.zeros(4000))
+    assert np.isfinite(silent).all()
+    assert not silent[:, world.VOICING].any()

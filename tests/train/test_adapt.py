@@ -1,0 +1,49 @@
+import itertools
+import types
+
+import numpy as np
+import pytest
+import torch
+
+import retake
+from retake.errors import Cancelled
+from retake.models.folder import load_model
+from retake.progress import unwatched
+from retake.train import adapt
+from retake.train.examples import Examples
+
+
+@pytest.fixture(autouse=True)
+def every_step_takes_a_second(monkeypatch):
+    monkeypatch.setattr(adapt, "time", types.SimpleNamespace(monotonic=itertools.count().__next__))
+
+
+def test_adapting_fits_unheard_speech_of_the_voice_and_keeps_the_generator(editor, demo):
+    speech = editor.hear_speaker(demo, 0).speech
+    base = load_model("compact")
+    learnt = adapt.adapt(base, speech.crop(0, 1700), 30, 0, unwatched)
+    batch = Examples([[speech.crop(1700, 9999)]], 200, 0, perturb=False).holes(16)
+    with torch.no_grad():
+        before, after = (network.speech.losses(*batch)["mean"] for network in (base, learnt))
+    assert after < before
+    assert torch.equal(base.speech.dit.generator.finish.weight, learnt.speech.dit.generator.finish.weight)
+
+
+def test_a_learnt_voice_serves_one_call_only(editor, demo):
+    text = demo.text.replace("selfish", "yellow")
+    plain, adapted, again = (editor.retype(demo, text, adapt=seconds).patches[0].samples for seconds in (0, 5, 0))
+    assert not np.array_equal(plain, adapted)
+    assert np.array_equal(plain, again)
+
+
+def test_learning_can_be_cancelled(editor, demo):
+    def cancel(share):
+        raise Cancelled
+
+    with pytest.raises(Cancelled):
+        editor.learn(editor.hear_speaker(demo, 0), 600, progress=cancel)
+
+
+def test_too_little_speech_is_refused(editor, short):
+    with pytest.raises(retake.RetakeError, match="Too little"):
+        editor.retype(short, "He was a man", adapt=5)
