@@ -41,7 +41,7 @@ class Session(QObject):
         self._editor = functools.cache(load_editor)  # first called on the worker, since it imports torch
         self._learning_seconds = learning_seconds
         self._kept_document: Document | None = None
-        self._kept_voices = self.voices
+        self._kept_voices: tuple[LearntVoice, ...] = ()
         self._seed = 0
 
     @property

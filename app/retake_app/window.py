@@ -108,8 +108,8 @@ class Window(QMainWindow):
         # Edits to a document that is about to be replaced would be lost.
         self.editor.setEnabled(session.worker.title not in ("Reading", "Recognising", "Opening"))
         self._toolbar.setVisible(history is not None)
-        name = (session.path or session.document.recording.path).name if history else None
-        self.setWindowTitle(f"{name}[*] – Retake" if name else "Retake[*]")
+        opened = (session.path or session.document.recording.path).name if history else None
+        self.setWindowTitle(f"{opened}[*] – Retake" if opened else "Retake[*]")
         self.setWindowModified(session.unsaved)
 
     def _show_editor(self) -> None:

@@ -32,6 +32,8 @@ def corpus(tmp_path, clip, clip_text):
     (tmp_path / "speech/ann/one.txt").write_text(clip_text)
     soundfile.write(tmp_path / "speech/7/1/7-1-0.flac", samples, 16_000)
     (tmp_path / "speech/7/1/7-1.trans.txt").write_text(f"7-1-0 {clip_text.upper()}\n")
+    for hidden in ("._7-1.trans.txt", "._7-1-0.flac"):  # as macOS leaves in archives
+        (tmp_path / "speech/7/1" / hidden).write_bytes(b"\0\5\26\7")
     return tmp_path / "speech"
 
 

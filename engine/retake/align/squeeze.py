@@ -18,7 +18,7 @@ class Squeezed:
         self.recording, self.rate = recording, recording.rate
         self._block = recording.rate // _BLOCKS_A_SECOND
         starts = np.arange(0, recording.length, self._block)
-        self._levels = np.array([recording.read(at, at + self._block).std(axis=0).max() for at in starts])
+        self._levels = np.array([recording.read(at, at + self._block).std(axis=0).max() for at in starts.tolist()])
         floor, loud = np.quantile(self._levels, [0.05, 0.99])
         sounding = self._levels >= np.clip(2 * floor, 0.01 * loud, 0.1 * loud)
         near_sound = np.convolve(sounding, np.ones(2 * _KEPT_BLOCKS + 1))[_KEPT_BLOCKS:-_KEPT_BLOCKS] > 0

@@ -20,7 +20,7 @@ class Utterance:
 
 
 def _listed_texts(folder: Path) -> dict[str, str]:
-    lines = (line for path in folder.glob("*.trans.txt") for line in read_transcript(path).splitlines())
+    lines = (line for path in folder.glob("[!.]*.trans.txt") for line in read_transcript(path).splitlines())
     return {name: text for name, _, text in (line.partition(" ") for line in lines)}
 
 
