@@ -30,6 +30,7 @@ kl_weight = 0.02
 distil_batch = 2
 distil_learning_rate = 1e-3
 critic_updates = 1
+listener_weight = 0.01
 """
 
 

@@ -61,7 +61,7 @@ def test_preparing_caches_skips_and_notices_changes(corpus, tmp_path):
 @pytest.mark.parametrize(
     ("cascade", "stages"),
     [
-        (False, ["durations", "flow", "distil"]),
+        (False, ["durations", "flow", "listener", "distil"]),
         (True, ["durations", "autoencoder", "flow", "distil-decoder", "distil"]),
     ],
 )
@@ -106,7 +106,13 @@ def test_more_flow_training_restarts_the_distillation(features, tmp_path, tiny_p
     def run(stage, seconds):
         return train(Run(features, tmp_path / "model", seconds / 60, tiny_preset(), [stage]))["distil"].steps
 
-    assert [run("flow", 3), run("distil", 3), run("durations", 3), run("flow", 6)] == [0, 3, 3, 0]
+    assert [run("flow", 3), run("listener", 3), run("distil", 3), run("durations", 3), run("flow", 6)] == [
+        0,
+        0,
+        3,
+        3,
+        0,
+    ]
 
 
 def test_going_on_from_a_model_keeps_the_stages_left_out(features, tmp_path, tiny_preset, data):
@@ -118,7 +124,12 @@ def test_going_on_from_a_model_keeps_the_stages_left_out(features, tmp_path, tin
 
 @pytest.mark.parametrize(
     ("flags", "complaint"),
-    [(["--stages", "x"], "no stage"), (["--hold-out", "x"], "no speaker"), (["--hold-out", "7", "ann"], "Too little")],
+    [
+        (["--stages", "x"], "no stage"),
+        (["--stages", "distil"], "builds on stage flow"),
+        (["--hold-out", "x"], "no speaker"),
+        (["--hold-out", "7", "ann"], "Too little"),
+    ],
 )
 def test_bad_training_flags_are_named(features, tmp_path, tiny_preset, capsys, flags, complaint):
     assert main(["train", str(features), "-o", str(tmp_path / "m"), "--preset", tiny_preset(), *flags]) == 1

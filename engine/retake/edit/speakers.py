@@ -64,11 +64,14 @@ def gather_speaker(phrases: Phrases, sample: int, frames: int = REFERENCE_FRAMES
     """About `frames` of whoever speaks at `sample`. The cost does not grow with the recording."""
     nearest = (phrases.analysed(index) for index in phrases.outwards_from(phrases.index_at(sample)))
     speaker = Speaker.of(sample, [next(nearest)])
-    heard = 0
+    heard, doubted = 0, []
     for phrase in nearest:
         if speaker.said(phrase):
             speaker = Speaker.of(sample, [*speaker.phrases, phrase])
+        else:
+            doubted.append(phrase)
         heard += len(phrase.speech.frames)
         if len(speaker.speech.frames) >= frames or heard >= _SEARCH_FACTOR * frames:
             break
-    return speaker
+    # The first phrases were judged against very little of the speaker.
+    return Speaker.of(sample, [*speaker.phrases, *filter(speaker.said, doubted)])

@@ -37,6 +37,7 @@ class Recipe:
     distil_batch: int
     distil_learning_rate: float
     critic_updates: int
+    listener_weight: float
 
     def __post_init__(self) -> None:
         if self.window % 4 or self.ema_decay >= 1:

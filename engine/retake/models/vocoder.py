@@ -11,6 +11,8 @@ from retake.models import world
 _PITCH_LIMITS = (50.0, 700.0)
 _LEAST_KEPT = 0.1  # of the envelope's power, when the room's noise is taken out of it
 _LARGEST_CORRECTION = 4.0  # in power
+_FORMANT_DETAIL = slice(4, world.CEPSTRA)
+_SHARPENING = 1.3
 
 
 def synthesise(frames: np.ndarray, colour: np.ndarray | float = 1.0, noise: np.ndarray | None = None) -> np.ndarray:
@@ -25,6 +27,15 @@ def synthesise(frames: np.ndarray, colour: np.ndarray | float = 1.0, noise: np.n
         envelope = np.maximum(envelope - noise, _LEAST_KEPT * envelope)
     samples = pyworld.synthesize(pitch, envelope, aperiodicity, SPEECH_RATE, 1000 / FRAME_RATE)
     return np.pad(samples, (0, world.HOP))[: len(frames) * world.HOP]
+
+
+def sharpen(frames: np.ndarray, mean: np.ndarray) -> np.ndarray:
+    """Deepen the formants about the speaker's `mean` frame, keeping each frame's power."""
+    sharp = frames.astype(np.float64)
+    sharp[:, _FORMANT_DETAIL] += (_SHARPENING - 1) * (sharp - mean)[:, _FORMANT_DETAIL]
+    # The first coefficient is the mean log power.
+    sharp[:, 0] += np.log(world.envelope_of(frames).sum(axis=1) / world.envelope_of(sharp).sum(axis=1))
+    return sharp
 
 
 def measure_colour(samples: np.ndarray, frames: np.ndarray) -> np.ndarray:

@@ -8,13 +8,14 @@ from torch import Tensor
 
 from retake.errors import RetakeError
 from retake.models.conditions import Centre, Conditions, describe_hole
-from retake.models.script import Speech
+from retake.models.script import Script, Speech
 from retake.train.perturb import draw_voice_change
 
 _ALL_HIDDEN = 0.1
 _SHORTEST_HOLE = 8  # frames
 _REFERENCE_FRAMES = (500, 3500)  # on each side of the hole
 _DURATION_WINDOW = 80  # phones
+_PAUSES_UNMARKED = 0.7
 
 
 def draw_hole(length: int, shortest: int, random: np.random.Generator) -> slice:
@@ -49,21 +50,30 @@ class Examples:
 
     def timings(self, count: int) -> tuple[Tensor, Tensor, Tensor]:
         """Phones, their durations, and which of those to hide."""
-        scripts = [self._sitting().script for _ in range(count)]
-        length = min(int(self.random.integers(_DURATION_WINDOW // 2, _DURATION_WINDOW + 1)), *map(len, scripts))
-        starts = [self.random.integers(len(script) - length + 1) for script in scripts]
-        windows = [script.select(slice(at, at + length)) for script, at in zip(scripts, starts, strict=True)]
-        hidden = np.zeros((count, length), bool)
-        for row in hidden:
-            size = min(int(self.random.integers(2, 45)), length)
-            start = self.random.integers(length - size + 1)
-            row[start : start + size] = True
+        wanted = int(self.random.integers(_DURATION_WINDOW // 2, _DURATION_WINDOW + 1))
+        scripts, masks = zip(*(self._timing(wanted) for _ in range(count)), strict=True)
+        length = min(wanted, *map(len, scripts))
         paces = self.random.uniform(0.9, 1.1, (count, 1)) if self._perturb else 1.0
         return (
-            torch.from_numpy(np.stack([window.phones for window in windows])),
-            torch.from_numpy(np.stack([window.durations for window in windows]) * paces).float(),
-            torch.from_numpy(hidden),
+            torch.from_numpy(np.stack([script.phones[:length] for script in scripts])),
+            torch.from_numpy(np.stack([script.durations[:length] for script in scripts]) * paces).float(),
+            torch.from_numpy(np.stack([hidden[:length] for hidden in masks])),
         )
+
+    def _timing(self, length: int) -> tuple[Script, np.ndarray]:
+        whole = self._sitting().script
+        length = min(length, len(whole))
+        at = int(self.random.integers(len(whole) - length + 1))
+        script = whole.select(slice(at, at + 2 * length))
+        size = min(int(self.random.integers(2, 45)), length)
+        start = int(self.random.integers(length - size + 1))
+        hidden = np.zeros(len(script), bool)
+        hidden[start : start + size] = True
+        if self.random.random() > _PAUSES_UNMARKED:
+            return script, hidden
+        # Typed text does not mark every pause, so the phone before one has to account for its time.
+        kept = np.flatnonzero(~(script.pauses & hidden & np.append(False, hidden[:-1]) & np.append(hidden[1:], False)))
+        return Script(script.phones[kept], np.add.reduceat(script.durations, kept)), hidden[kept]
 
     def _sitting(self) -> Speech:
         return self._sittings[self.random.choice(len(self._sittings), p=self._weights)]

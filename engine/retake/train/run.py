@@ -59,16 +59,19 @@ def train(run: Run) -> dict[str, Tally]:
         checkpoint = checkpoints / f"{plan.name}.pt"
         before = copy.deepcopy(network.state_dict())
         stage = plan.start()
-        origin = f"{tallies[plan.follows].origin}/{tallies[plan.follows].steps}" if plan.follows else "start"
+        origin = " ".join(f"{tallies[name].origin}/{tallies[name].steps}" for name in plan.follows) or "start"
         tally = tallies[plan.name] = resume(stage, checkpoint, origin)
         if plan.name in shares:
+            # A model folder holds no listener, so `init` cannot stand in for that stage.
+            if untrained := [n for n in plan.follows if not tallies[n].steps and (n == "listener" or not run.init)]:
+                raise RetakeError(f"Stage {plan.name} builds on stage {untrained[0]}: add that to --stages.")
             seed = run.seed + tally.steps  # a resumed run must not replay its first batches
             torch.manual_seed(seed)
             seconds = 60 * run.minutes * shares[plan.name] / sum(shares.values())
             run_stage(stage, Examples(training, preset.recipe.window, seed), seconds, checkpoint, tally)
         for optimiser in stage.optimisers:
             optimiser.adopt_average()
-        if not tally.steps and not (plan.follows and tallies[plan.follows].steps):
+        if not tally.steps and not (plan.follows and tallies[plan.follows[0]].steps):
             network.load_state_dict(before)
 
     frames = sum(len(speech.frames) for sittings in training for speech in sittings)

@@ -17,6 +17,7 @@ from retake.models.e1.durations import duration_losses
 from retake.models.e1.network import Network
 from retake.models.preset import Recipe
 from retake.train.examples import Examples
+from retake.train.listener import Listener
 from retake.train.optimiser import Optimiser
 
 Part = TextToFrames | TokensToFrames | Cascade
@@ -54,6 +55,18 @@ class DurationStage:
         return losses
 
 
+class ListenerStage:
+    def __init__(self, listener: Listener, recipe: Recipe) -> None:
+        self._listener, self._recipe = listener, recipe
+        self.optimisers = [Optimiser(_weights(listener), recipe.ema_decay, muon=True)]
+
+    def step(self, examples: Examples, index: int, pace: float) -> Losses:
+        conditions, frames = _holes(examples, self._recipe.batch, self._listener)
+        loss = self._listener.loss(frames, conditions.phones, torch.ones_like(conditions.hole))
+        self.optimisers[0].descend(loss, pace * self._recipe.learning_rate)
+        return {"phones": loss}
+
+
 class FlowStage:
     """Trains a reader and its teacher by rectified flow."""
 
@@ -72,15 +85,15 @@ class FlowStage:
 class DistilStage:
     """Turns a teacher into a one-step generator by DMD. The reader stays as it is."""
 
-    def __init__(self, part: Part, recipe: Recipe) -> None:
-        self._part, self._recipe = part, recipe
+    def __init__(self, part: Part, recipe: Recipe, listener: Listener | None = None) -> None:
+        self._part, self._recipe, self._listener = part, recipe, listener
         part.dit.generator.load_state_dict(part.dit.teacher.state_dict())
         self._critic = copy.deepcopy(part.dit.teacher)
         self._generator = part.dit.generator
         self.optimisers = [
             Optimiser(_weights(module), ema_decay=0.99, muon=False) for module in (self._generator, self._critic)
         ]
-        self._reading: Reading | None = None
+        self._batch: tuple[Reading, Tensor] | None = None
 
     def _score_fakes(self, reading: Reading) -> Tensor:
         with torch.no_grad():
@@ -90,17 +103,20 @@ class DistilStage:
     def step(self, examples: Examples, index: int, pace: float) -> Losses:
         recipe = self._recipe
         rate = pace * recipe.distil_learning_rate
-        if self._reading is None or index % 2 == 0:  # reading is the costly part, and fresh noise is enough
+        if self._batch is None or index % 2 == 0:  # reading is the costly part, and fresh noise is enough
+            conditions, frames = _holes(examples, recipe.distil_batch, self._part)
             with torch.no_grad():
-                self._reading = self._part.read_example(*_holes(examples, recipe.distil_batch, self._part))
-        reading = self._reading
+                self._batch = self._part.read_example(conditions, frames), conditions.phones
+        reading, phones = self._batch
         losses = {"critic": self._score_fakes(reading)}
         self.optimisers[1].descend(losses["critic"], _CRITIC_SPEED * rate)
         if dmd.is_generator_turn(index, recipe.critic_updates):
             generated = self._generator.generate(torch.randn_like(reading.mean), reading)
             teacher, critic = self._part.dit.teacher.given(reading), self._critic.given(reading)
             losses["gap"] = dmd.generator_loss(generated, teacher, critic, reading.hole)
-            self.optimisers[0].descend(losses["gap"], rate)
+            if self._listener:
+                losses["phones"] = self._listener.loss(generated, phones, reading.hole)
+            self.optimisers[0].descend(losses["gap"] + recipe.listener_weight * losses.get("phones", 0.0), rate)
         return losses
 
 
@@ -108,23 +124,25 @@ class DistilStage:
 class StagePlan:
     name: str
     share: float  # of the time budget
-    follows: str | None  # the stage whose result it builds on
+    follows: tuple[str, ...]  # the stages whose results it builds on
     start: Callable[[], Stage]
 
 
 def plan_stages(network: Network, recipe: Recipe) -> list[StagePlan]:
     speech = network.speech
-    durations = StagePlan("durations", 0.04, None, lambda: DurationStage(network, recipe))
+    durations = StagePlan("durations", 0.04, (), lambda: DurationStage(network, recipe))
     if isinstance(speech, TextToFrames):
+        listener = Listener().to(speech.exemplar_share.device)
         return [
             durations,
-            StagePlan("flow", 0.78, None, lambda: FlowStage(speech, recipe)),
-            StagePlan("distil", 0.18, "flow", lambda: DistilStage(speech, recipe)),
+            StagePlan("flow", 0.70, (), lambda: FlowStage(speech, recipe)),
+            StagePlan("listener", 0.04, (), lambda: ListenerStage(listener, recipe)),
+            StagePlan("distil", 0.22, ("flow", "listener"), lambda: DistilStage(speech, recipe, listener)),
         ]
     return [
         durations,
-        StagePlan("autoencoder", 0.28, None, lambda: FlowStage(speech.frames, recipe)),
-        StagePlan("flow", 0.50, "autoencoder", lambda: FlowStage(speech, recipe)),
-        StagePlan("distil-decoder", 0.09, "autoencoder", lambda: DistilStage(speech.frames, recipe)),
-        StagePlan("distil", 0.09, "flow", lambda: DistilStage(speech, recipe)),
+        StagePlan("autoencoder", 0.28, (), lambda: FlowStage(speech.frames, recipe)),
+        StagePlan("flow", 0.50, ("autoencoder",), lambda: FlowStage(speech, recipe)),
+        StagePlan("distil-decoder", 0.09, ("autoencoder",), lambda: DistilStage(speech.frames, recipe)),
+        StagePlan("distil", 0.09, ("flow",), lambda: DistilStage(speech, recipe)),
     ]

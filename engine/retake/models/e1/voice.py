@@ -50,7 +50,8 @@ def _time_words(line: Line, script: Script) -> tuple[Word, ...]:
 class E1Voice:
     network: Network
     steps: int | None = None
-    temperature: float = 1.0
+    temperature: float = 0.7
+    """Less noise than in training trades frame-to-frame jitter for a dullness that sharpening undoes."""
 
     def __post_init__(self) -> None:
         if self.steps is not None and self.steps < 1:
@@ -106,4 +107,7 @@ class E1Voice:
         conditions = describe_hole(speech, hole, reference, centre).to(self._device)
         sampling = Sampling([torch.Generator().manual_seed(seed) for seed in seeds], self.temperature, self.steps)
         centred = self.network.speech.inpaint(conditions, sampling).cpu().numpy()
-        return centre.restore(centred[:, first - HANDLE_FRAMES : last + HANDLE_FRAMES])
+        takes = centre.restore(centred)
+        for frames in takes:
+            frames[hole] = vocoder.sharpen(frames[hole], centre.mean)
+        return takes[:, first - HANDLE_FRAMES : last + HANDLE_FRAMES]
