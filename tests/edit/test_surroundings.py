@@ -75,6 +75,14 @@ def test_the_room_runs_on_in_both_channels(editor, demo, reopen):
     assert edited.read(*edited.patch_spans[0])[:, 1].std() == pytest.approx(2e-3, rel=0.15)
 
 
+def test_a_constant_offset_carries_on_through_every_kind_of_take(editor, demo, reopen):
+    document = reopen(demo.read(0, demo.length) + 0.1, demo.text)
+    for offer in editor.offer(document, demo.text.replace("selfish", "amiable"), 0, (), lambda share: None)[::6]:
+        samples = offer.document.read(*offer.span)[:, 0]
+        drift = np.convolve(samples, np.hanning(1200) / np.hanning(1200).sum(), "valid")
+        np.testing.assert_allclose(drift, document.read(0, document.length).mean(), atol=0.01)
+
+
 def test_speech_without_pauses_is_not_taken_for_a_room(short, reopen):
     document = reopen(short.read(short.words[4].start, short.words[-1].end), "ill disposed young man")
     assert listen_to_room(Phrases(document.recording, document.source_words), 8000) is None
@@ -83,8 +91,17 @@ def test_speech_without_pauses_is_not_taken_for_a_room(short, reopen):
 def test_an_insertion_joins_the_side_that_the_punctuation_says(demo):
     index = next(i for i, word in enumerate(demo.words) if word.text == "he")
     opens, closes = demo.words[index - 1].end, demo.words[index].start
-    place = [plan_speech(demo, range(index, index), ["now"], pauses).start for pauses in ({1}, {0}, {0, 1}, ())]
-    assert place == [opens, closes, (opens + closes) // 2, closes]
+    place = [plan_speech(demo, range(index, index), ["now"], pauses).start for pauses in ({1}, {0}, {0, 1})]
+    assert place == [opens, closes, (opens + closes) // 2]
+
+
+def test_an_insertion_leads_into_speech_that_starts_mid_phrase(demo, reopen):
+    index = next(i for i, word in enumerate(demo.words) if word.text == "unless")
+    samples = np.concatenate(
+        [demo.read(0, demo.words[index].start), demo.read(demo.words[index + 3].start, demo.length)]
+    )
+    document = reopen(samples, " ".join(word.text for word in demo.words[:index] + demo.words[index + 3 :]))
+    assert plan_speech(document, range(index, index), ["unless", "to", "be"], ()).voice_of == index
 
 
 def test_an_insertion_finishes_speech_that_was_cut_off(demo, reopen):

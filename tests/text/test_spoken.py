@@ -49,7 +49,6 @@ def test_ipa_stress_moves_to_the_vowel():
     assert ipa_to_arpabet("tʃˈaɪnɚɹi") == ("CH", "AY1", "N", "ER0", "IY0")
 
 
-def test_an_unpronounceable_word_is_named(monkeypatch):
-    monkeypatch.setattr("retake.text.lexicon.guess_pronunciation", lambda word: ())
-    with pytest.raises(RetakeError, match="qqzzq"):
-        pronunciations("qqzzq")
+def test_an_unpronounceable_word_is_named():
+    with pytest.raises(RetakeError, match="日本"):
+        pronunciations("日本")

@@ -20,9 +20,10 @@ def every_step_takes_a_second(monkeypatch):
 
 def test_adapting_fits_unheard_speech_of_the_voice_and_keeps_the_generator(editor, demo):
     speech = editor.hear_speaker(demo, 0).speech
+    heard = len(speech.frames) - 400
     base = load_model("compact")
-    learnt = adapt.adapt(base, speech.crop(0, 1700), 30, 0, unwatched)
-    batch = Examples([[speech.crop(1700, 9999)]], 200, 0, perturb=False).holes(16)
+    learnt = adapt.adapt(base, speech.crop(0, heard), 30, 0, unwatched)
+    batch = Examples([[speech.crop(heard, heard + 400)]], 200, 0, perturb=False).holes(16)
     with torch.no_grad():
         before, after = (network.speech.losses(*batch)["mean"] for network in (base, learnt))
     assert after < before

@@ -21,6 +21,7 @@ def channel_weights(samples: np.ndarray) -> np.ndarray:
     channels = samples.shape[1]
     if channels == 1 or not samples.any():
         return np.full(channels, channels**-0.5)
+    samples = samples - samples.mean(axis=0)
     direction = np.linalg.eigh(samples.T @ samples)[1][:, -1]
     return direction * np.sign(direction[np.argmax(np.abs(direction))])
 

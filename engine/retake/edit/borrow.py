@@ -53,9 +53,11 @@ def _fitted(phrases: Phrases, setting: Setting, run: Sequence[Word], model: Take
     start, end, handle = run[0].start, run[-1].end, frames_to_samples(HANDLE_FRAMES, rate)
     placement = channel_weights(recording.read(start, end))
     missing = (max(handle - start, 0), max(end + handle - recording.length, 0))
-    samples = np.pad(recording.read(start - handle, end + handle), (missing, (0, 0)))
+    samples = recording.read(start - handle, end + handle)
+    samples = np.pad(samples - samples.mean(axis=0), (missing, (0, 0)))
     mono = samples @ placement
     target = model.samples[model.words[0].start - model.start : model.words[-1].end - model.start] @ setting.placement
+    target = target - target.mean()
     stretch = float(np.clip(len(target) / (end - start), 1 / _LARGEST_STRETCH, _LARGEST_STRETCH))
     own, wanted = _median_pitch(mono[handle:-handle], rate), _median_pitch(target, rate)
     shift = float(np.clip(wanted / own, 1 / _LARGEST_PITCH_SHIFT, _LARGEST_PITCH_SHIFT)) if own and wanted else 1.0

@@ -12,7 +12,7 @@ from retake.edit.document import Document, Take, words_touching
 from retake.edit.plan import Plan
 from retake.edit.room import Room
 from retake.edit.speakers import Speaker
-from retake.edit.splice import Insert, splice
+from retake.edit.splice import Insert, bias_around, splice
 from retake.edit.treble import Treble, measure_treble
 from retake.models import world
 from retake.models.voice import HANDLE_FRAMES, MARGIN_FRAMES, Passage, Request, Voice
@@ -47,13 +47,14 @@ def _passage(setting: Setting, edge: int, backwards: bool) -> Passage:
     frames = min(max(to_frames(available, rate), HANDLE_FRAMES), _CONTEXT_FRAMES)
     length = frames_to_samples(frames, rate)
     start = edge - length if backwards else edge
-    samples = document.read(start, start + length)
+    samples = document.read(start, start + length) - bias_around(document, edge)
     if missing := length - len(samples):
         filler = np.zeros((missing, samples.shape[1]))
         if setting.room:
             filler = setting.room.tone(missing, np.random.default_rng(0))
         samples = np.concatenate([filler, samples] if backwards else [samples, filler])
-    mono = np.pad(resample(samples @ setting.placement, rate, SPEECH_RATE), (0, world.HOP))[: frames * world.HOP]
+    mono = resample(samples @ setting.placement, rate, SPEECH_RATE)
+    mono = np.pad(mono, (0, world.HOP))[: frames * world.HOP]
     words = words_touching(document.words, start, start + length)
     return Passage(mono, [retimed(word, start, rate, SPEECH_RATE) for word in words])
 

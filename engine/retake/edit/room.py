@@ -55,7 +55,8 @@ def listen_to_room(phrases: Phrases, sample: int) -> Room | None:
     centres = np.array([at - start for opens, closes in gaps for at in range(opens + size, closes - size, size // 2)])
     if len(centres) < _FEWEST_WINDOWS:
         return None
-    windows = spectra_at(recording.read(start, stop), centres, size)
+    samples = recording.read(start, stop)
+    windows = spectra_at(samples - samples.mean(axis=0), centres, size)
     loudness = np.log(np.sum(np.abs(windows) ** 2, axis=1) + 1e-20).mean(axis=1)
     count = max(round(_QUIETEST_SHARE * len(centres)), _FEWEST_WINDOWS)
     return Room(windows[np.argsort(loudness)[:count]], recording.rate)

@@ -18,11 +18,16 @@ _SLIP_SECONDS = 0.007  # half the longest pitch period
 class Insert:
     """New audio, with a handle of the neighbouring sound on each side."""
 
-    samples: np.ndarray  # (samples, channels)
+    samples: np.ndarray  # (samples, channels), with no constant offset
     handle: int
     overlap: int  # how much of each handle replaces the document's own audio, before the fade
     words: Sequence[Word]  # timed in `samples`
     method: str
+
+
+def bias_around(document: Document, sample: int) -> np.ndarray:
+    """The recorder's constant offset on each channel. New audio must carry it too, or the joins thump."""
+    return document.read(sample - document.rate, sample + document.rate).mean(axis=0)
 
 
 def _fits(real: np.ndarray, samples: np.ndarray, at: int, slip: int) -> np.ndarray:
@@ -47,8 +52,9 @@ def splice(document: Document, start: int, end: int, insert: Insert) -> Take:
     leaves = len(insert.samples) - insert.handle + (last - end)
     # At an end of the file there is nothing to join, and the new audio fades from or to silence.
     has_left, has_right = start >= reach, end + reach <= document.length
-    left = document.read(first, first + fade) if has_left else np.zeros_like(insert.samples[:fade])
-    right = document.read(last - fade, last) if has_right else np.zeros_like(insert.samples[:fade])
+    bias = bias_around(document, start)
+    left = document.read(first, first + fade) - bias if has_left else np.zeros_like(insert.samples[:fade])
+    right = document.read(last - fade, last) - bias if has_right else np.zeros_like(insert.samples[:fade])
     if not has_left:
         enters = min(enters, insert.handle - fade)
     if not has_right:
@@ -62,9 +68,9 @@ def splice(document: Document, start: int, end: int, insert: Insert) -> Take:
     enters += int(np.argmax(sign * left_fits)) - slip if has_left else 0
     leaves += int(np.argmax(sign * right_fits)) - slip if has_right else 0
 
-    ceiling = max(0.99, float(np.abs(document.read(first, last)).max(initial=0)))
+    ceiling = max(0.99, float(np.abs(document.read(first, last)).max(initial=0))) - float(np.abs(bias).max())
     samples = limit_peaks(sign * insert.samples[enters:leaves], ceiling, document.rate)
     samples[:fade] = crossfade(left, samples[:fade]) if has_left else samples[:fade] * ramp(fade)
     samples[-fade:] = crossfade(samples[-fade:], right) if has_right else samples[-fade:] * ramp(fade)[::-1]
     words = _fit_words(insert.words, first - enters, start, first + len(samples) - (last - end))
-    return Take(first, last, samples, words, insert.method)
+    return Take(first, last, samples + bias, words, insert.method)
