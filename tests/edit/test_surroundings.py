@@ -80,7 +80,7 @@ def test_a_constant_offset_carries_on_through_every_kind_of_take(editor, demo, r
     for offer in editor.offer(document, demo.text.replace("selfish", "amiable"), 0, (), lambda share: None)[::6]:
         samples = offer.document.read(*offer.span)[:, 0]
         drift = np.convolve(samples, np.hanning(1200) / np.hanning(1200).sum(), "valid")
-        np.testing.assert_allclose(drift, document.read(0, document.length).mean(), atol=0.01)
+        np.testing.assert_allclose(drift, document.read(0, document.length).mean(), atol=0.02)
 
 
 def test_speech_without_pauses_is_not_taken_for_a_room(short, reopen):

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pyworld
-from scipy.ndimage import gaussian_filter1d, uniform_filter1d
+from scipy.ndimage import gaussian_filter1d
 
 from retake.audio.spectra import spectra
 from retake.audio.time import FRAME_RATE, SPEECH_RATE
@@ -12,7 +12,6 @@ _PITCH_LIMITS = (50.0, 700.0)
 _LEAST_KEPT = 0.1  # of the envelope's power, when the room's noise is taken out of it
 _LARGEST_CORRECTION = 4.0  # in power
 _FORMANT_DETAIL = slice(4, world.CEPSTRA)
-_DRIFT_SAMPLES = 321  # 20 ms, a period of the lowest pitch
 _SHARPENING = 1.3
 
 
@@ -27,8 +26,6 @@ def synthesise(frames: np.ndarray, colour: np.ndarray | float = 1.0, noise: np.n
     if noise is not None:
         envelope = np.maximum(envelope - noise, _LEAST_KEPT * envelope)
     samples = pyworld.synthesize(pitch, envelope, aperiodicity, SPEECH_RATE, 1000 / FRAME_RATE)
-    # WORLD's pulses leave a slow drift; two box filters find it, and have no ringing to spread.
-    samples = samples - uniform_filter1d(uniform_filter1d(samples, _DRIFT_SAMPLES), _DRIFT_SAMPLES)
     return np.pad(samples, (0, world.HOP))[: len(frames) * world.HOP]
 
 
