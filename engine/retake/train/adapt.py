@@ -17,12 +17,15 @@ from retake.train.optimiser import Optimiser
 
 _WINDOW = 200  # frames
 _BATCH = 4
-_LEARNING_RATE = 3e-4
-_MOST_PASSES = 60  # over the speech; more would learn it by heart
+_LEARNING_RATE = 5e-4
+_KEPT_SHARE = 0.5  # of the change; on held-out speech, halfway back to the general model fits best
+# With a minute of speech, training the transformer itself only learns that minute by heart.
+_FROZEN = ("dit.teacher.", "dit.generator.", "dit.reader.transformer.")
+_MOST_PASSES = 60  # over the speech
 
 
 def adapt(network: Network, speech: Speech, seconds: float, seed: int, progress: Progress) -> Network:
-    """A copy of `network` whose reader is fine-tuned on `speech`.
+    """A copy of `network` whose reader has its outer layers fine-tuned on `speech`.
 
     The denoisers stay as they are, and the frozen teacher keeps the reading in terms that they know. So
     the result is still a one-step model, with no second distillation.
@@ -34,7 +37,11 @@ def adapt(network: Network, speech: Speech, seconds: float, seed: int, progress:
     part = learnt.speech
     device = next(part.parameters()).device
     owner = part.tokens if isinstance(part, Cascade) else part
-    weights = {name: w for name, w in owner.named_parameters() if not name.startswith(("dit.teacher", "dit.generator"))}
+    weights = {name: weight for name, weight in owner.named_parameters() if not name.startswith(_FROZEN)}
+    general = {name: weight.detach().clone() for name, weight in weights.items()}
+    learnt.requires_grad_(False)
+    for weight in weights.values():
+        weight.requires_grad_(True)
     optimiser = Optimiser(weights, ema_decay=0.97, muon=False)
     examples = Examples([[speech]], _WINDOW, seed % 2**64, perturb=False)
     most_steps = _MOST_PASSES * len(speech.frames) / (_BATCH * _WINDOW)
@@ -49,4 +56,7 @@ def adapt(network: Network, speech: Speech, seconds: float, seed: int, progress:
             optimiser.descend(loss, _LEARNING_RATE * pace_at(4 * steps, done))
             steps += 1
     optimiser.adopt_average()
+    with torch.no_grad():
+        for name, weight in weights.items():
+            weight.lerp_(general[name], 1 - _KEPT_SHARE)
     return learnt
