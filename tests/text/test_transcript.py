@@ -25,7 +25,16 @@ def test_subtitles_give_only_their_words(tmp_path, subtitles):
     assert read_transcript(tmp_path / "t.srt") == "Tom & Jerry\n42"
 
 
-@pytest.mark.parametrize("content", [b"PK\x03\x04\x14\x00docx", b"{\\rtf1 hello}", b"\xff\xfea"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"PK\x03\x04\x14\x00docx",
+        b"{\\rtf1 hello}",
+        b"\xff\xfea",
+        "hi привет".encode("cp1251"),
+        "it’s".encode() + b"\xe9",
+    ],
+)
 def test_other_files_are_refused(tmp_path, content):
     (tmp_path / "t.txt").write_bytes(content)
     with pytest.raises(RetakeError, match="not a plain text file"):

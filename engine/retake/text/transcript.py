@@ -15,7 +15,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CUE_TIMES = re.compile(r"^\s*[\d:.,]+\s*-->\s*[\d:.,]+.*$", re.MULTILINE)
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
+# Pieces of UTF-8, or runs of letters from another code page.
+_NOT_ENGLISH_CP1252 = re.compile(rb"[\xc2\xc3\xe2][\x80-\xbf]|[\xa1-\xff]{3}|[\x81-\x83]")
 
 
 def _encoding_of(data: bytes) -> str:
@@ -28,7 +30,8 @@ def _encoding_of(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return "cp1252"  # what Windows saves English in
+        # Windows saves English as cp1252. Anything else is left to fail as UTF-8, rather than be misread.
+        return "utf-8" if _NOT_ENGLISH_CP1252.search(data) else "cp1252"
     return "utf-8"
 
 
