@@ -35,7 +35,7 @@ class Squeezed:
         return int(self._starts[index]) + sample - index * self._block
 
     def in_source(self, word: Word) -> Word:
-        starts = [self.source_time(at) for at in np.cumsum([word.start, *word.lengths[:-1]]).tolist()]
+        starts = [self.source_time(at) for at in word.edges[:-1]]
         return word_between(word.text, word.phones, [*starts, self.source_time(word.end - 1) + 1])
 
     def share_within(self, words: list[Word]) -> float:

@@ -3,7 +3,7 @@
 import html
 import json
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -75,7 +75,7 @@ def _write_textgrid(path: Path, tokens: list[Timed], words: Sequence[Word], rate
     phones = [
         Timed(start / rate, end / rate, phone)
         for word in words
-        for phone, (start, end) in zip(word.phones, pairwise(accumulate(word.lengths, initial=word.start)), strict=True)
+        for phone, (start, end) in zip(word.phones, pairwise(word.edges), strict=True)
     ]
     grid = textgrid.Textgrid()
     for name, entries in (("words", tokens), ("phones", phones)):

@@ -1,6 +1,7 @@
 """An aligned word."""
 
 from dataclasses import dataclass
+from itertools import accumulate
 
 from retake.text.phones import Pronunciation
 
@@ -17,6 +18,11 @@ class Word:
     @property
     def end(self) -> int:
         return self.start + sum(self.lengths)
+
+    @property
+    def edges(self) -> list[int]:
+        """Where each phone starts, and where the last one ends."""
+        return list(accumulate(self.lengths, initial=self.start))
 
     def moved(self, by: int) -> "Word":
         return Word(self.text, self.start + by, self.phones, self.lengths) if by else self

@@ -74,7 +74,7 @@ def _fitted(phrases: Phrases, setting: Setting, run: Sequence[Word], model: Take
         word_between(
             word.text,
             word.phones,
-            [round(at * stretch) for at in np.cumsum([word.start - start + handle, *word.lengths])],
+            [round(at * stretch) for at in word.moved(handle - start).edges],
         )
         for word in run
     ]

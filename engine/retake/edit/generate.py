@@ -36,7 +36,7 @@ class Setting:
 
 
 def retimed(word: Word, origin: int, rate: int, new_rate: int) -> Word:
-    edges = np.cumsum([word.start - origin, *word.lengths]).tolist()
+    edges = word.moved(-origin).edges
     return word_between(word.text, word.phones, [to_samples(edge / rate, new_rate) for edge in edges])
 
 

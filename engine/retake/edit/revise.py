@@ -30,7 +30,7 @@ def find_changes(document: Document, text: str) -> list[Change]:
 def _respell(words: Sequence[Word], texts: Sequence[str]) -> list[Word]:
     """The same stretch of sound, divided among `texts`."""
     phones = [phone for word in words for phone in word.phones]
-    edges = [edge for word in words for edge in np.cumsum([word.start, *word.lengths[:-1]]).tolist()]
+    edges = [edge for word in words for edge in word.edges[:-1]]
     edges.append(words[-1].end)
     sounds = [pronunciations(text)[0] for text in texts]
     if len(phones) != sum(map(len, sounds)):

@@ -38,7 +38,7 @@ def _fit_words(words: Sequence[Word], shift: int, earliest: int, latest: int) ->
     """Moved by `shift`, and trimmed where slipping the joins has made the span shorter than they are."""
     fitted = []
     for word in words:
-        edges = np.clip(np.cumsum([word.start + shift, *word.lengths]), earliest, latest)
+        edges = np.clip(word.moved(shift).edges, earliest, latest)
         fitted.append(Word(word.text, int(edges[0]), word.phones, tuple(np.diff(edges).tolist())))
     return tuple(fitted)
 

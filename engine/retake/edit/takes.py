@@ -38,9 +38,9 @@ def _stops_dead(document: Document, start: int, end: int) -> bool:
 class Studio:
     """Makes takes for one recording, and remembers what it has heard of it."""
 
-    def __init__(self, phrases: Phrases, voice_for: Callable[[Speaker], Voice], takes: int = TAKES) -> None:
+    def __init__(self, phrases: Phrases, voice_for: Callable[[Speaker], Voice]) -> None:
         self.phrases = phrases
-        self._voice_for, self._count = voice_for, takes
+        self._voice_for = voice_for
         self._sphinx = Sphinx()
 
     def takes(
@@ -81,7 +81,7 @@ class Studio:
         return Setting(document, plan, gather_speaker(self.phrases, place), listen_to_room(self.phrases, place))
 
     def _generate(self, setting: Setting, seed: int) -> list[Take]:
-        count = self._count if len(setting.plan.line.words) <= _LONG_LINE else min(self._count, 2)
+        count = TAKES if len(setting.plan.line.words) <= _LONG_LINE else 2
         seeds = np.random.SeedSequence(seed % 2**64).generate_state(count).tolist()
         takes = generate(setting, self._voice_for(setting.speaker), seeds)
         return best_first(self._sphinx, setting.document, setting.plan.replaced, takes)

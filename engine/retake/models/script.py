@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate
 
 import numpy as np
 
@@ -42,7 +41,7 @@ class Script:
         phones, edges = [np.zeros((0, 3), np.int64)], [0]
         for word in words:
             phones += [PAUSE, encode_word(word.phones)]
-            edges += [to_frames(edge - start, rate) for edge in accumulate(word.lengths, initial=word.start)]
+            edges += [to_frames(edge - start, rate) for edge in word.edges]
         clipped = np.maximum.accumulate(np.clip([*edges, frames], 0, frames))
         script = cls(np.concatenate([*phones, PAUSE]), np.diff(clipped))
         return script.select(script.durations > 0)
