@@ -1,6 +1,6 @@
 """An aligned word."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from retake.text.phones import Pronunciation
@@ -14,6 +14,7 @@ class Word:
     start: int
     phones: Pronunciation
     lengths: tuple[int, ...]
+    unsure: bool = False  # the aligner could not place it, so its times are a guess
 
     @property
     def end(self) -> int:
@@ -25,7 +26,7 @@ class Word:
         return list(accumulate(self.lengths, initial=self.start))
 
     def moved(self, by: int) -> "Word":
-        return Word(self.text, self.start + by, self.phones, self.lengths) if by else self
+        return replace(self, start=self.start + by) if by else self
 
 
 def word_between(text: str, phones: Pronunciation, edges: list[int]) -> Word:

@@ -60,6 +60,7 @@ class Document:
     text: str
     words: tuple[Word, ...]  # timed in the output
     patches: tuple[Patch, ...] = ()
+    gaps: tuple[tuple[int, int], ...] = ()  # spans of the source that hold speech with no text
 
     @property
     def rate(self) -> int:

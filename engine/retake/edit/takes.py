@@ -5,10 +5,8 @@ from collections.abc import Callable, Collection, Sequence
 import numpy as np
 
 from retake.align.sphinx import Sphinx
-from retake.audio.signal import power
-from retake.audio.time import to_samples
 from retake.edit.borrow import borrow
-from retake.edit.cut import cut, span_to_delete
+from retake.edit.deletion import deletions
 from retake.edit.document import Document, Take
 from retake.edit.generate import Setting, generate
 from retake.edit.phrases import Phrases
@@ -17,22 +15,11 @@ from retake.edit.ranking import best_first
 from retake.edit.room import listen_to_room
 from retake.edit.speakers import Speaker, gather_speaker
 from retake.errors import RetakeError
-from retake.models.voice import Line, Voice
+from retake.models.voice import Voice
 
 TAKES = 6
 LONGEST_LINE = 100  # words
 _LONG_LINE = 20  # words; beyond this, two takes are drawn
-_TRUNCATED_RATIO = 300.0  # 25 dB
-_LOUD_SHARE = 0.25
-
-
-def _stops_dead(document: Document, start: int, end: int) -> bool:
-    """Whether a plain cut would leave a neighbour at full voice against silence."""
-    edge, around = to_samples(0.025, document.rate), to_samples(0.4, document.rate)
-    if start < edge or end + edge > document.length:
-        return False
-    quiet, loud = sorted([power(document.read(start - edge, start)), power(document.read(end, end + edge))])
-    return loud > _TRUNCATED_RATIO * quiet and loud > _LOUD_SHARE * power(document.read(start - around, end + around))
 
 
 class Studio:
@@ -58,22 +45,14 @@ class Studio:
         if not document.words:
             raise RetakeError("No speech is left to continue from: undo the deletion first.")
         if not new:
-            return self._deletions(document, replaced, seed, others)
+            return deletions(
+                document, replaced, lambda plan: self._generate(self._setting(document, plan), seed), others
+            )
         setting = self._setting(document, plan_speech(document, replaced, new, pauses))
         generated = self._generate(setting, seed)
         if not others:
             return generated
         return generated + best_first(self._sphinx, document, replaced, borrow(self.phrases, setting, generated[0]))
-
-    def _deletions(self, document: Document, deleted: range, seed: int, others: bool) -> list[Take]:
-        plain = cut(document, deleted)
-        start, end = span_to_delete(document, deleted)
-        damaging = _stops_dead(document, start, end)
-        if not (damaging or others):
-            return [plain]
-        plan = Plan(deleted, start, end, Line((), (), frozenset()), deleted.start)
-        mended = self._generate(self._setting(document, plan), seed)[0]
-        return [mended, plain] if damaging else [plain, mended]
 
     def _setting(self, document: Document, plan: Plan) -> Setting:
         word = document.words[plan.voice_of]

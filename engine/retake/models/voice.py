@@ -21,6 +21,7 @@ class Line:
     words: tuple[str, ...]
     phones: tuple[Pronunciation, ...]
     pauses: frozenset[int]  # i for a pause before word i; len(words) for one at the end
+    speed: float = 1.0  # against the pace that the model predicts
 
 
 @dataclass(frozen=True)

@@ -66,7 +66,7 @@ class E1Voice:
     def say(self, request: Request, seeds: Sequence[int]) -> list[Rendering]:
         # Analysed apart, so that no window sees the old word.
         before, after = hear(request.before), hear(request.after)
-        script = self.time_line(before.script, _phones_of(request.line), after.script)
+        script = self.time_line(before.script, _phones_of(request.line), after.script, request.line.speed)
         context = Speech.join([before, after])
         colour = vocoder.measure_colour(np.append(request.before.samples, request.after.samples), context.frames)
         reference = request.reference if len(request.reference.frames) else context
@@ -77,7 +77,7 @@ class E1Voice:
         ]
 
     @torch.inference_mode()
-    def time_line(self, before: Script, phones: np.ndarray, after: Script) -> Script:
+    def time_line(self, before: Script, phones: np.ndarray, after: Script, speed: float = 1.0) -> Script:
         if not len(phones):
             return Script(phones, np.zeros(0, np.int64))
         # The outermost phones are cut by the edge of the context, so their durations mislead.
@@ -86,7 +86,7 @@ class E1Voice:
         durations = np.concatenate([before.durations, np.zeros(len(phones)), after.durations]).astype(np.float32)
         inputs = (np.concatenate([before.phones, phones, after.phones]), durations, durations == 0)
         predicted = self.network.durations(*(torch.from_numpy(x)[None].to(self._device) for x in inputs))
-        frames = predicted[0].cpu().numpy()[durations == 0].clip(_SHORTEST_PHONE, 60).astype(np.float64)
+        frames = predicted[0].cpu().numpy()[durations == 0].clip(_SHORTEST_PHONE, 60).astype(np.float64) / speed
         # Rounding the running total keeps the sum that the model was trained to get right.
         return Script(phones, np.diff(np.floor(np.cumsum(frames) + 0.5), prepend=0).astype(np.int64))
 

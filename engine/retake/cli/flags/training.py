@@ -1,0 +1,40 @@
+"""Flags of `retake prepare` and `retake train`."""
+
+import argparse
+from pathlib import Path
+
+from retake.cli.flags.common import add_device, at_least, deferred
+
+
+def _prepare(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("speech", type=Path, nargs="+", metavar="SPEECH", help="folders of transcribed recordings")
+    add("-o", "--output", type=Path, required=True, metavar="FEATURES")
+    add("--workers", type=at_least(int, 1), metavar="N", help="default: one for each core")
+    parser.set_defaults(run=deferred("retake.cli.training", "prepare"))
+
+
+def _train(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("features", type=Path, metavar="FEATURES", help="the folder that `retake prepare` filled")
+    add("-o", "--output", type=Path, required=True, metavar="MODEL")
+    add(
+        "--minutes",
+        type=at_least(float, 0.001),
+        default=60,
+        help="the budget, counting earlier runs (default 60)",
+    )
+    add("--preset", default="compact", help="compact, compact-cascade, or a TOML file")
+    add("--stages", nargs="+", default=(), metavar="STAGE", help="spend the budget on these stages alone")
+    add("--init", metavar="M", help="start from this model's weights")
+    add("--hold-out", nargs="+", default=(), metavar="SPEAKER", help="speakers to leave out")
+    add("--checkpoints", type=Path, metavar="FOLDER", help="default: MODEL/checkpoints")
+    add("--seed", type=at_least(int, 0), default=0, metavar="N")
+    add_device(parser)
+    parser.set_defaults(run=deferred("retake.cli.training", "train"))
+
+
+COMMANDS = {
+    "prepare": (_prepare, "align and analyse speech for training"),
+    "train": (_train, "train a voice model"),
+}
