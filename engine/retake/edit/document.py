@@ -62,6 +62,14 @@ class Document:
     patches: tuple[Patch, ...] = ()
     gaps: tuple[tuple[int, int], ...] = ()  # spans of the source that hold speech with no text
 
+    @classmethod
+    def aligned(
+        cls, recording: Recording, text: str, words: Sequence[Word], gaps: Sequence[tuple[int, int]] = ()
+    ) -> "Document":
+        """A recording with no edits yet."""
+        timed = tuple(words)
+        return cls(recording, timed, text, timed, gaps=tuple(gaps))
+
     @property
     def rate(self) -> int:
         return self.recording.rate
