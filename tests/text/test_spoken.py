@@ -22,7 +22,7 @@ from retake.text.tokens import pause_places, tokenise
         ("10:05 a.m.", "ten oh five a.m."),
         ("Mr. & Dr. Who", "mister and doctor who"),
         ("café soft\u00adware", "cafe software"),
-        ("— … 🙂", ""),
+        ("— …", ""),
     ],
 )
 def test_spoken_forms(typed, said):

@@ -1,5 +1,7 @@
 """A rough transcript, from the recogniser that comes with pocketsphinx."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from pocketsphinx import Decoder
 
@@ -8,7 +10,7 @@ from retake.audio.signal import resample, to_mono, to_pcm16
 from retake.audio.time import SPEECH_RATE
 from retake.progress import Progress, unwatched
 
-_WINDOW_SECONDS = 20
+_WINDOW_SECONDS = 29  # Whisper hears 30 at a time
 
 
 class Recogniser:
@@ -34,14 +36,19 @@ def _quietest_in_second_half(samples: np.ndarray, rate: int) -> int:
     return int(count // 2 + np.argmin(levels[count // 2 :])) * block + block // 2
 
 
-def recognise(recording: Recording, progress: Progress = unwatched) -> str:
-    recogniser = Recogniser()
-    lines, start = [], 0
+def stretches(recording: Recording, progress: Progress) -> Iterator[np.ndarray]:
+    """The recording in mono, in stretches that are short enough for a recogniser and end where it is quiet."""
+    start = 0
     while start < recording.length:
         progress(start / recording.length)
         samples = to_mono(recording.read(start, start + _WINDOW_SECONDS * recording.rate))
         if start + len(samples) < recording.length:
             samples = samples[: _quietest_in_second_half(samples, recording.rate)]
-        lines.append(recogniser.hear(samples, recording.rate))
+        yield samples
         start += len(samples)
+
+
+def recognise(recording: Recording, progress: Progress = unwatched) -> str:
+    recogniser = Recogniser()
+    lines = (recogniser.hear(samples, recording.rate) for samples in stretches(recording, progress))
     return "\n".join(filter(None, lines))

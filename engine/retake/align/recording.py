@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from retake.align.placement import Placement, spread
 from retake.align.sphinx import Alignment, Sphinx
 from retake.align.squeeze import Squeezed
 from retake.align.words import Word
 from retake.audio.recording import Recording
+from retake.audio.signal import to_mono
 from retake.audio.time import to_samples
 from retake.errors import RetakeError
 from retake.progress import Progress, unwatched
@@ -67,3 +69,9 @@ def align_recording(recording: Recording, words: Sequence[str], progress: Progre
     if audio.share_within(aligned) < _LEAST_COVERED:
         raise RetakeError(f"The transcript covers little of {recording.path.name}: give all the words that are spoken.")
     return aligned
+
+
+def align_stretch(recording: Recording, start: int, stop: int, words: Sequence[str]) -> Placement:
+    """Place `words` between two samples of the source, however badly they fit."""
+    found = Sphinx().align(to_mono(recording.read(start, stop)), recording.rate, words) if words else None
+    return Placement([word.moved(start) for word in found.words] if found else spread(words, start, stop), [])

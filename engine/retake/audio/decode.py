@@ -13,6 +13,10 @@ from retake.audio import formats
 from retake.audio.recording import Recording
 from retake.errors import RetakeError
 
+AUDIO_SUFFIXES = (
+    ".wav", ".flac", ".aif", ".aiff", ".aifc", ".rf64", ".w64", ".caf", ".ogg", ".oga", ".opus", ".mp3", ".m4a",
+    ".m4b", ".aac", ".wma", ".mp4", ".m4v", ".mov", ".mkv", ".webm", ".avi",
+)  # fmt: skip
 _BLOCK = 1 << 18
 _LOWEST_RATE = 8000
 

@@ -11,6 +11,8 @@ from retake.errors import RetakeError
 from retake.progress import Progress, unwatched
 from retake.text.spoken import spoken_text
 
+ALIGNERS = ("sphinx", "mfa")
+
 
 def align_document(
     recording: Recording, text: str, aligner: str = "sphinx", progress: Progress = unwatched

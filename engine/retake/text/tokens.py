@@ -3,26 +3,28 @@
 import re
 from dataclasses import dataclass
 
-from retake.text.spoken import spoken_tokens
+from retake.text.spoken import say_lines
 
 _PAUSE_MARK = re.compile(r"[.,;:!?…—–][\"'”’)\]]*$|^-+$")
-_TITLES = ("mr.", "mrs.", "ms.", "dr.", "st.", "vs.")
+_TITLES = ("mr.", "mrs.", "ms.", "dr.", "st.", "vs.", "prof.", "mt.", "sgt.", "capt.", "lt.", "approx.")
 
 
 @dataclass(frozen=True, slots=True)
 class Token:
     text: str
     offset: int  # in characters
-    words: range  # indices of its spoken words; empty for bare punctuation
+    words: range  # indices of its spoken words; empty for bare punctuation and asides
+    aside: bool = False  # a title, a speaker's label, a time stamp or a note such as [laughs]
 
 
 def tokenise(text: str) -> list[Token]:
     tokens, count = [], 0
-    matches = list(re.finditer(r"\S+", text))
-    for match, words in zip(matches, spoken_tokens([match[0] for match in matches]), strict=True):
-        spoken = len(words)
-        tokens.append(Token(match[0], match.start(), range(count, count + spoken)))
-        count += spoken
+    for offset, line in say_lines(text):
+        for start, stop, words, aside in line:
+            tokens.append(
+                Token(text[offset + start : offset + stop], offset + start, range(count, count + len(words)), aside)
+            )
+            count += len(words)
     return tokens
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from retake.errors import RetakeError
 
+TRANSCRIPT_SUFFIXES = (".txt", ".srt", ".vtt", ".docx", ".json", ".TextGrid", ".md")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -52,7 +53,7 @@ def read_text(path: Path) -> str:
 def _cue_texts(subtitles: str) -> str:
     cues = (_CUE_TIMES.split(block, maxsplit=1) for block in re.split(r"\n\s*\n", subtitles))
     text = "\n".join(cue[1].strip() for cue in cues if len(cue) == 2)
-    return html.unescape(re.sub(r"<[^>]*>|\{\\[^}]*\}", "", text))
+    return html.unescape(re.sub(r"<(?!\u2060)[^>]*>|\{\\[^}]*\}", "", text)).replace("\u2060", "")
 
 
 def read_transcript(path: Path) -> str:
