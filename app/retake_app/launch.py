@@ -5,8 +5,12 @@ import signal
 import sys
 from argparse import Namespace
 
+from platformdirs import user_config_path, user_state_path
+
 from retake.errors import RetakeError
 from retake_app import system
+
+_FIRST_PAINT_MILLISECONDS = 300  # after which the model loads, while the user picks a file
 
 
 def check_desktop() -> None:
@@ -24,19 +28,20 @@ def launch(options: Namespace) -> int:
     if options.file and not options.file.is_file():
         raise RetakeError(f"There is no file {options.file}: check the path.")
     check_desktop()
+    from PySide6.QtCore import QSettings, QTimer
     from PySide6.QtWidgets import QApplication
 
-    from retake_app.dialogs import Dialogs
-    from retake_app.player import Player
-    from retake_app.session import Session
-    from retake_app.theme import apply_theme
+    from retake_app.preferences import Preferences
     from retake_app.window import Window
 
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow Ctrl+C
     application = QApplication(["retake"])
-    apply_theme(application)
-    window = Window(Session(), Player(), Dialogs())
+    application.setStyle("Fusion")
+    application.setDesktopFileName("retake")
+    settings = QSettings(str(user_config_path("retake", False) / "window.ini"), QSettings.Format.IniFormat)
+    window = Window(Preferences(settings), user_state_path("retake", False) / "autosaves")
     window.show()
+    QTimer.singleShot(_FIRST_PAINT_MILLISECONDS, window, window.voices.warm_up)
     if options.file:
-        window.documents.open(options.file)
+        window.files.opening.open(options.file)
     return application.exec()

@@ -1,136 +1,168 @@
-"""The main window: its pages, menus and status bar."""
+"""The main window: its two pages, and what it tells the user."""
 
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
-from retake_app.activity import Activity
-from retake_app.dialogs import Dialogs
-from retake_app.documents import Documents
+import retake
+from retake.edit.patch import GENERATED
+from retake_app.commands import Commands
+from retake_app.dialogs.asking import ask
+from retake_app.dialogs.help import show_about, show_keys
+from retake_app.dialogs.preferences import ask_preferences
 from retake_app.editor_page import EditorPage
-from retake_app.player import Player
-from retake_app.session import Session
+from retake_app.files.menu import Files
+from retake_app.look.theme import Theme
+from retake_app.look.widgets import column, frame
+from retake_app.panels.notices import Notices
+from retake_app.panels.status import Status
+from retake_app.preferences import Preferences
+from retake_app.sound.player import Player
 from retake_app.start_page import StartPage
-from retake_resources import DEMO_AUDIO
+from retake_app.work.focus import Focus
+from retake_app.work.recovery import Recovery
+from retake_app.work.session import Session
+from retake_app.work.voices import Voices, chosen_editor
+from retake_resources import ICON
 
-_Keys = QKeySequence.StandardKey
-_NOTE_MILLISECONDS = 12_000
+_PERMISSION = "That edit was generated. Edit only your own voice, or one whose owner has given you permission."
 
 
 class Window(QMainWindow):
-    def __init__(self, session: Session, player: Player, dialogs: Dialogs) -> None:
+    def __init__(
+        self, preferences: Preferences, autosaves: Path, editor: Callable[[], "retake.Editor"] | None = None
+    ) -> None:
+        """`editor` stands in for the one that the preferences choose."""
         super().__init__()
-        self.session, self._player = session, player
-        self.start, self.editor = StartPage(), EditorPage(session, player)
-        self.documents = Documents(self, session, dialogs, lambda: self.editor.transcript.retyped)
-        self.working, self.learning = Activity(session.worker), Activity(session.learner)
-        self.commands: dict[str, QAction] = {}
-        self._pages = QStackedWidget()
+        self.preferences, self._theme = preferences, Theme(self, preferences.choices.theme)
+        self.session = session = Session(editor or chosen_editor(preferences))
+        focus = Focus(session)  # first, so that it has heard of a new document before anything asks it
+        self.player, self.voices, self.recovery = Player(preferences), Voices(session), Recovery(session, autosaves)
+        self.commands = Commands(self, lambda: session.history is not None and not self.files.opening.worker.title)
+        self.start, self.editor, self.notices = (
+            StartPage(),
+            EditorPage(session, focus, self.player, self.commands),
+            Notices(),
+        )
+        self._pages, self._may_close = QStackedWidget(), False
         self._pages.addWidget(self.start)
         self._pages.addWidget(self.editor)
-        self.setCentralWidget(self._pages)
-        self.statusBar().addPermanentWidget(self.learning)
-        self.statusBar().addPermanentWidget(self.working)
+        pages = column(self._pages, self.notices, spacing=0)
+        pages.setStretch(0, 1)
+        self.setCentralWidget(frame(pages))
+        self.files = Files(self.start, session, preferences, self.recovery, self.commands)
+        saving, opening = self.files.saving, self.files.opening
+        self._watched = (opening.worker, saving.saver, saving.exporter, self.voices.worker, session.worker)
+        self.status = Status(session, self._watched)
+        self.setStatusBar(self.status)
+        self.setWindowIcon(QIcon(str(ICON)))
         self.setAcceptDrops(True)
-        self.resize(1280, 760)
-        self._add_commands()
-
-        self.start.open_button.clicked.connect(self.documents.choose_and_open)
-        self.start.demo_button.clicked.connect(lambda: self.documents.open(DEMO_AUDIO))
-        session.opened.connect(self._show_editor)
-        for worker in (session.worker, session.learner):
-            worker.failed.connect(self.documents.complain)
-            worker.changed.connect(self._refresh)
-        for signal in (session.changed, player.changed, self.editor.transcript.textChanged):
-            signal.connect(self._refresh)
-        for signal in (session.noted, self.editor.noted):
-            signal.connect(self._note)
+        if not self.restoreGeometry(preferences.geometry):
+            self.resize(self.screen().availableSize().boundedTo(QSize(1280, 820)))
+        self._connect()
+        self._restyle()
         self._refresh()
 
-    def _add(self, menu: QMenu, name: str, text: str, keys: str | _Keys, run: Callable[[], object]) -> None:
-        action = self.commands[name] = menu.addAction(text)
-        action.setShortcuts([QKeySequence(keys)] if isinstance(keys, str) else QKeySequence.keyBindings(keys))
-        action.triggered.connect(lambda: run())
-
-    def _add_commands(self) -> None:
-        editor, documents = self.editor, self.documents
-        file, edit, listen, view = (self.menuBar().addMenu(name) for name in ("&File", "&Edit", "&Listen", "&View"))
-        self._add(file, "open", "&Open…", _Keys.Open, documents.choose_and_open)
-        self._add(file, "save", "&Save project", _Keys.Save, documents.save)
-        self._add(file, "save as", "Save project &as…", "Ctrl+Shift+S", lambda: documents.save(choose_name=True))
-        self._add(file, "export", "&Export…", "Ctrl+E", documents.export)
-        self._add(file, "quit", "&Quit", "Ctrl+Q", self.close)
-        self._add(edit, "undo", "&Undo", _Keys.Undo, editor.undo)
-        self._add(edit, "redo", "&Redo", _Keys.Redo, editor.redo)
-        self._add(edit, "render", "Re&nder", "", editor.render_typing)
-        self._add(edit, "again", "Say it &again", "Ctrl+R", editor.say_again)
-        self._add(edit, "learn", "&Learn this voice", "Ctrl+L", lambda: self.session.learn_voice(editor.position))
-        self._add(listen, "play", "&Play", "Ctrl+Space", editor.toggle_playing)
-        self._add(listen, "preview", "Preview &edit", "Ctrl+P", editor.preview)
-        self._add(view, "zoom in", "Zoom &in", _Keys.ZoomIn, lambda: editor.timeline.zoom(2))
-        self._add(view, "zoom out", "Zoom &out", _Keys.ZoomOut, lambda: editor.timeline.zoom(0.5))
-        self._toolbar = self.addToolBar("Tools")
-        self._toolbar.setMovable(False)
-        self._toolbar.toggleViewAction().setVisible(False)
-        for group in (
-            ("open", "export"),
-            ("play", "preview"),
-            ("undo", "redo"),
-            ("render", "again", "learn"),
+    def _connect(self) -> None:
+        session, commands, saving, opening = self.session, self.commands, self.files.saving, self.files.opening
+        commands.bind("quit", self.close, anywhere=True)
+        commands.bind("preferences", lambda: ask_preferences(self, self.preferences, self.player), anywhere=True)
+        commands.bind("keys", lambda: show_keys(self, commands), anywhere=True)
+        commands.bind("about", lambda: show_about(self), anywhere=True)
+        commands.bind(
+            "learn",
+            lambda: self.voices.learn(self.editor.focus.position),
+            lambda: session.settled and not self.voices.worker.title,
+        )
+        for worker in (opening.worker, saving.saver, saving.exporter):
+            worker.failed.connect(lambda message: ask(self, message))
+        for topic, worker in (
+            ("edit", session.worker),
+            ("voice", self.voices.worker),
+            ("autosave", self.recovery.worker),
         ):
-            self._toolbar.addActions([self.commands[name] for name in group])
-            self._toolbar.addSeparator()
+            worker.failed.connect(lambda message, topic=topic: self.notices.tell(message, topic, problem=True))
+        for signal in (
+            session.state_changed,
+            opening.worker.changed,
+            saving.exporter.changed,
+            self.voices.worker.changed,
+        ):
+            signal.connect(self._refresh)
+        for signal in (opening.noted, self.voices.noted):
+            signal.connect(self.notices.tell)
+        saving.noted.connect(self.status.note)
+        session.opened.connect(self._turn_page)
+        session.typed.connect(lambda: self.notices.dismiss("edit"))
+        session.edited.connect(self._remind)
+        self._theme.changed.connect(self._restyle)
+        self.preferences.changed.connect(self._apply_preferences)
 
     def _refresh(self) -> None:
-        session, history = self.session, self.session.history
-        typing = self.editor.transcript.retyped
-        idle = history is not None and not session.busy
-        enabled = dict.fromkeys(self.commands, history is not None) | {
-            "open": not session.busy,
-            "quit": True,
-            "save": idle,
-            "save as": idle,
-            "export": idle,
-            "undo": typing or bool(idle and history and history.can_move(-1)),
-            "redo": self.editor.transcript.document().isRedoAvailable()
-            or bool(idle and history and history.can_move(1)),
-            "render": idle and typing,
-            "again": idle and not typing,
-            "learn": idle and not session.learner.title,
-            "preview": bool(history and history.step.revision.span),
-        }
-        for name, action in self.commands.items():
-            action.setEnabled(enabled[name])
-        self.commands["play"].setText("&Pause" if self._player.playing else "&Play")
-        self.start.setEnabled(not session.busy)
-        # Edits to a document that is about to be replaced would be lost.
-        self.editor.setEnabled(session.worker.title not in ("Reading", "Recognising", "Opening"))
-        self._toolbar.setVisible(history is not None)
-        opened = (session.path or session.document.recording.path).name if history else None
-        self.setWindowTitle(f"{opened}[*] – Retake" if opened else "Retake[*]")
+        session = self.session
+        self.commands.refresh()
+        self.editor.setEnabled(not self.files.opening.worker.title)  # edits to a project that is going would be lost
+        self.status.setVisible(session.history is not None or bool(self.files.saving.exporter.title))
+        name = (session.path or session.document.recording.path).name if session.history else ""
+        self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – Retake" if name else "Retake[*]")
         self.setWindowModified(session.unsaved)
 
-    def _show_editor(self) -> None:
-        self._pages.setCurrentWidget(self.editor)
-        self.editor.setEnabled(True)
-        self.editor.transcript.setFocus()
+    def _restyle(self) -> None:
+        self.commands.restyle()
+        self.editor.timeline.restyle()
 
-    def _note(self, message: str) -> None:
-        self.statusBar().showMessage(message, _NOTE_MILLISECONDS)
+    def _apply_preferences(self) -> None:
+        self._theme.choose(self.preferences.choices.theme)
+        self.notices.dismiss("edit")
+        self.voices.warm_up()
+        self.player.check()
+
+    def _turn_page(self) -> None:
+        self.notices.clear()
+        self._pages.setCurrentWidget(self.editor if self.session.history else self.start)
         self._refresh()
+        if self.session.history:
+            self.editor.transcript.setFocus()
+            self.player.check()
+
+    def _remind(self) -> None:
+        if not self.preferences.reminded and any(GENERATED in patch.methods for patch in self.session.document.patches):
+            self.preferences.reminded = True
+            self.notices.tell(_PERMISSION)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.documents.open(next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()))
+        self.files.opening.open_dropped(
+            [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        )
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.documents.may_leave():
-            return event.ignore()
-        self._player.stop()
-        self.session.close()
-        event.accept()
+        def leave() -> None:
+            self._may_close = True
+            self.close()
+
+        saving = self.files.saving
+        if not self._may_close and saving.exporter.title:
+            ask(self, "An export is still running.", answers={"Stop it and quit": lambda: saving.before_leaving(leave)})
+        elif not self._may_close and self.session.unsaved:
+            saving.before_leaving(leave)
+        else:
+            return self.shut_down()
+        event.ignore()
+
+    def shut_down(self) -> None:
+        """Stop all work, and forget the autosave."""
+        self.preferences.geometry = self.saveGeometry()
+        self.hide()
+        self.player.stop()
+        self.session.open(None)
+        self.recovery.close()
+        self.files.saving.saver.close(finish=True)
+        for worker in (*self._watched, self.player.worker, *self.editor.workers):
+            worker.close()

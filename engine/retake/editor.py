@@ -6,14 +6,16 @@ from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 
+from retake.edit.choosing import FASTEST, SLOWEST, keep_earlier_takes
 from retake.edit.document import Document
+from retake.edit.draft import Draft
 from retake.edit.learnt import apply_difference, fingerprint, keep_difference
 from retake.edit.phrases import Phrases
 from retake.edit.project import LearntVoice
+from retake.edit.provenance import trace_changes
 from retake.edit.revise import find_changes, revise
-from retake.edit.revision import Revision
 from retake.edit.speakers import Speaker, gather_speaker
-from retake.edit.takes import Studio
+from retake.edit.takes import Order, Studio
 from retake.errors import RetakeError
 from retake.models.device import choose_device
 from retake.models.e1.voice import E1Voice
@@ -23,6 +25,7 @@ from retake.text.diff import Change
 from retake.train.adapt import adapt
 
 _LEARNING_FRAMES = 18_000
+_TAKES_OFFERED = 3
 
 
 class Editor:
@@ -51,21 +54,22 @@ class Editor:
             return self._voice_for(document, speaker, learnt)
 
         studio = Studio(self._phrases_of(document), voice_for)
-        return revise(studio, document, text, changes, seed, False, unwatched)[0].document
+        return revise(studio, document, text, changes, Order(seed), unwatched)
 
-    def offer(
-        self,
-        document: Document,
-        text: str,
-        seed: int,
-        learnt: Sequence[LearntVoice],
-        progress: Progress,
-        again: range | None = None,
-    ) -> list[Revision]:
-        """Every take, best first. With `again`, those words are said anew although the text is the same."""
-        changes = find_changes(document, text) if again is None else [Change(again, again)]
-        studio = Studio(self._phrases_of(document), lambda speaker: self._voice_for(document, speaker, learnt))
-        return revise(studio, document, text, changes, seed, True, progress)
+    def render(self, draft: Draft, learnt: Sequence[LearntVoice] = (), progress: Progress = unwatched) -> Document:
+        """The document that says the draft, with a choice of takes for each new edit."""
+        studio, order = self._studio(draft.document, learnt), Order(kept=_TAKES_OFFERED, from_source=True)
+        return revise(studio, draft.document, draft.text, trace_changes(draft), order, progress)
+
+    def say_again(
+        self, document: Document, words: range, seed: int, speed: float = 1.0, learnt: Sequence[LearntVoice] = ()
+    ) -> Document:
+        """With a new take of the same words. No words stands for the join of the deletion there."""
+        if not SLOWEST <= speed <= FASTEST:
+            raise RetakeError(f"Cannot speak at {speed} times the speed: give {SLOWEST} to {FASTEST}.")
+        studio, order = self._studio(document, learnt), Order(seed, speed, from_source=True, again=True)
+        said = revise(studio, document, document.text, [Change(words, words)], order, unwatched)
+        return keep_earlier_takes(document, said)
 
     def warm_up(self, document: Document, place: int) -> None:
         """Analyse, ahead of time, the speech that an edit at this sample of the source will need."""
@@ -82,10 +86,14 @@ class Editor:
     def suits(self, voice: LearntVoice) -> bool:
         return voice.base == self._fingerprint
 
+    def _studio(self, document: Document, learnt: Sequence[LearntVoice]) -> Studio:
+        return Studio(self._phrases_of(document), lambda speaker: self._voice_for(document, speaker, learnt))
+
     def _phrases_of(self, document: Document) -> Phrases:
-        if self._phrases is None or self._phrases.words is not document.source_words:
-            self._phrases = Phrases(document.recording, document.source_words)
-        return self._phrases
+        known, digest = self._phrases, document.recording.digest
+        if known is None or known.recording.digest != digest or known.words != document.source_words:
+            known = self._phrases = Phrases(document.recording, document.source_words)
+        return known
 
     def _learnt_for(self, document: Document, speaker: Speaker, learnt: Sequence[LearntVoice]) -> LearntVoice | None:
         phrases = self._phrases_of(document)

@@ -7,5 +7,7 @@ __all__: list[str] = []
 ROOT = Path(__file__).parent
 DEMO_AUDIO = ROOT / "demo" / "demo.flac"
 ICON = ROOT / "icon.svg"
+ICONS = ROOT / "icons"
+STYLE = ROOT / "window.qss"
 PRESETS = ROOT / "presets"
 VOICES = ROOT / "voices"

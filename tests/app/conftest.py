@@ -1,97 +1,120 @@
+import runpy
+import sys
+import threading
+import time
+from pathlib import Path
+
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
 
-from retake_app.dialogs import Dialogs
-from retake_app.player import Player
-from retake_app.session import Session
-from retake_app.window import Window
+from retake.edit.draft import Draft
+from retake.edit.project import Project, save_project
+
+User = runpy.run_path(str(Path(__file__).with_name("user.py")))["User"]
 
 
 class Speakers:
     """Stands in for the sounddevice module, and keeps what was played."""
 
-    CallbackStop = StopIteration
     PortAudioError = ConnectionError
 
     def __init__(self):
-        self.played, self.rate, self.connected = [], 16_000, True
-        self.active, self.latency = False, 0.0
+        self.names, self.rates, self.streams = ["Speakers", "Headphones"], (16_000, 48_000), []
+        self.pace = 0.0  # 1 for real time
 
-    def query_devices(self, kind):
-        if not self.connected:
-            raise ConnectionError("no device")
-        return {"default_samplerate": self.rate, "max_output_channels": 2}
+    def query_devices(self, kind=None):
+        devices = [
+            {"name": name, "index": index, "max_output_channels": 2, "default_samplerate": 48_000.0}
+            for index, name in enumerate(self.names)
+        ]
+        return devices[0] if kind else devices
 
-    def OutputStream(self, rate, channels, latency, callback):
-        self._fill = callback
-        return self
+    def OutputStream(self, samplerate, channels, device, **_options):
+        if samplerate not in self.rates:
+            raise ConnectionError("Invalid sample rate")
+        self.streams.append(Stream(self, samplerate, channels, self.names[device]))
+        return self.streams[-1]
 
-    def start(self):
-        blocks = []
-        with pytest.raises(StopIteration):
-            while True:
-                blocks.append(np.full((512, 2), np.nan, np.float32))
-                self._fill(blocks[-1], 512, None, None)
-        self.played.append(np.concatenate(blocks))
-
-    def close(self):
+    def _terminate(self):
         pass
 
+    _initialize = _terminate
 
-class Answers(Dialogs):
-    """Gives prepared answers in place of the user."""
 
-    def __init__(self):
-        self.path, self.unsaved, self.transcripts = None, "discard", []
-        self.complaints, self.asked = [], []
+class Stream:
+    latency = 0.0
 
-    def file_to_open(self, parent):
-        return self.path
+    def __init__(self, speakers, samplerate, channels, name):
+        self.speakers, self.samplerate, self.channels, self.name, self.blocks = speakers, samplerate, channels, name, []
 
-    def file_to_write(self, parent, title, suggestion, kinds):
-        return self.path
+    @property
+    def samples(self):
+        return np.concatenate([np.zeros((0, self.channels)), *self.blocks])
 
-    def transcript(self, parent, recording, text, note):
-        self.asked.append((text, note))
-        return self.transcripts.pop(0)
+    def write(self, block):
+        self.blocks.append(block)
+        time.sleep(self.speakers.pace * len(block) / self.samplerate)
 
-    def about_unsaved(self, parent):
-        return self.unsaved
+    def start(self):
+        pass
 
-    def complain(self, parent, message):
-        self.complaints.append(message)
+    stop = close = start
 
 
 @pytest.fixture
-def speakers():
-    return Speakers()
+def speakers(monkeypatch):
+    monkeypatch.setitem(sys.modules, "sounddevice", speakers := Speakers())
+    return speakers
 
 
 @pytest.fixture
-def answers():
-    return Answers()
+def sit_down(qtbot, editor, speakers, tmp_path):
+    """Starts a window. All of a test's windows share their settings and autosaves."""
+    users = []
+
+    def start(editor=lambda: editor):
+        users.append(User(tmp_path, editor))
+        return users[-1]
+
+    yield start
+    for user in users:
+        user.leave()
 
 
 @pytest.fixture
-def window(qtbot, editor, speakers, answers):
-    window = Window(Session(lambda: editor, learning_seconds=1), Player(speakers), answers)
-    with qtbot.waitActive(window):
-        window.show()
-    yield window
-    answers.unsaved = "discard"
-    window.close()
+def newcomer(sit_down):
+    return sit_down()
 
 
 @pytest.fixture
-def settle(qtbot, window):
-    return lambda: qtbot.waitUntil(
-        lambda: not window.session.busy and not window.session.learner.title, timeout=180_000
-    )
+def with_open(newcomer, tmp_path):
+    """Has the user open a document, as a project so that it need not be aligned again."""
+
+    def open_it(document):
+        save_project(Project(Draft.of(document)), tmp_path / "talk.retake")
+        newcomer.open(tmp_path / "talk.retake")
+        return newcomer
+
+    return open_it
 
 
 @pytest.fixture
-def demo_window(qtbot, window, settle):
-    qtbot.mouseClick(window.start.demo_button, Qt.MouseButton.LeftButton)
-    settle()
-    return window
+def user(with_open, demo):
+    return with_open(demo)
+
+
+@pytest.fixture
+def held_renders(editor, monkeypatch):
+    """Renders start, and then wait for this to be set."""
+    render, release = editor.render, threading.Event()
+    release.texts = []
+
+    def held(draft, *arguments):
+        release.texts.append(draft.text)
+        assert threading.current_thread() is not threading.main_thread()
+        release.wait(120)
+        return render(draft, *arguments)
+
+    monkeypatch.setattr(editor, "render", held)
+    yield release
+    release.set()

@@ -6,8 +6,8 @@ import soundfile
 
 import retake
 from retake.audio.signal import power
+from retake.edit.choosing import choose_take
 from retake.models import world
-from retake.progress import unwatched
 
 
 def everything(document):
@@ -134,13 +134,14 @@ def test_a_typed_comma_makes_a_pause(editor, short):
     assert words[7].start - words[6].end > 0.05 * short.rate
 
 
-def test_borrowed_takes_are_labelled_and_come_after_the_model_s(editor, demo):
-    offers = editor.offer(demo, demo.text.replace("selfish", "amiable"), 0, (), unwatched)
-    assert [offer.method for offer in offers] == ["generated"] * 6 + ["borrowed"] * 2
+def test_borrowed_takes_are_labelled_and_come_after_the_model_s(editor, demo, typing):
+    edited = editor.render(typing(demo, "selfish", "amiable"))
+    assert [patch.method for patch in edited.edits[0].patches] == ["generated"] * 3 + ["borrowed"] * 2
+    offers = [choose_take(edited, 0, take) for take in (0, 3)]
     index = next(i for i, word in enumerate(demo.words) if word.text == "selfish")
-    model, borrowed = (o.document.read(o.document.words[index].start, o.document.words[index].end) for o in offers[::6])
+    model, borrowed = (offer.read(offer.words[index].start, offer.words[index].end) for offer in offers)
     assert abs(decibels(model, borrowed)) < 2
-    assert offers[-1].document.report()["edits"][0]["methods"] == ["borrowed"]
+    assert offers[-1].report()["edits"][0]["methods"] == ["borrowed"]
 
 
 @pytest.mark.parametrize(("text", "complaint"), [(" ... ", "no words"), ("he was " + "very " * 200, "too many")])

@@ -75,10 +75,10 @@ def test_the_room_runs_on_in_both_channels(editor, demo, reopen):
     assert edited.read(*edited.patch_spans[0])[:, 1].std() == pytest.approx(2e-3, rel=0.15)
 
 
-def test_a_constant_offset_carries_on_through_every_kind_of_take(editor, demo, reopen):
+def test_a_constant_offset_carries_on_through_every_kind_of_take(editor, demo, reopen, typing):
     document = reopen(demo.read(0, demo.length) + 0.1, demo.text)
-    for offer in editor.offer(document, demo.text.replace("selfish", "amiable"), 0, (), lambda share: None)[::6]:
-        samples = offer.document.read(*offer.span)[:, 0]
+    for patch in editor.render(typing(document, "selfish", "amiable")).edits[0].patches[::3]:
+        samples = document.recording.format.to_float(patch.samples)[:, 0]
         drift = np.convolve(samples, np.hanning(1200) / np.hanning(1200).sum(), "valid")
         np.testing.assert_allclose(drift, document.read(0, document.length).mean(), atol=0.02)
 

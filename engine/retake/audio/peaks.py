@@ -1,27 +1,26 @@
-"""The outline of a waveform, coarse enough to draw hours at once."""
+"""Outlines of a waveform, from fine to coarse, so that drawing hours costs no more than drawing seconds."""
 
 import numpy as np
 
 from retake.audio.formats import SampleFormat
 
-BLOCK = 512
-_CHUNK = BLOCK * 2048
+BLOCKS = (128, 2048, 32_768)  # the samples in a row, at each level
+_CHUNK = BLOCKS[0] * 8192
 
 
-def outline(samples: np.ndarray, sample_format: SampleFormat) -> np.ndarray:
-    """(blocks, 2): the lowest and highest sample of each BLOCK samples, over all channels."""
-    parts = [np.zeros((0, 2), np.float32)]
-    for start in range(0, len(samples), _CHUNK):
-        flat = samples[start : start + _CHUNK].reshape(-1)
-        edges = np.arange(0, len(flat), BLOCK * samples.shape[1])
-        extremes = np.column_stack([np.minimum.reduceat(flat, edges), np.maximum.reduceat(flat, edges)])
-        parts.append(sample_format.to_float(extremes).astype(np.float32))
-    return np.concatenate(parts)
+def extremes(samples: np.ndarray, sample_format: SampleFormat, edges: np.ndarray) -> np.ndarray:
+    """(edges, 2): the lowest and highest sample from each edge to the next, over all channels."""
+    flat, starts = samples.reshape(-1), edges * samples.shape[1]
+    found = np.column_stack([np.minimum.reduceat(flat, starts), np.maximum.reduceat(flat, starts)])
+    return sample_format.to_float(found).astype(np.float32)
 
 
-def narrow(extremes: np.ndarray, columns: int) -> np.ndarray:
-    """Merge rows of lows and highs until at most `columns` are left."""
-    if len(extremes) <= columns:
-        return extremes
-    edges = np.arange(columns) * len(extremes) // columns
-    return np.column_stack([np.minimum.reduceat(extremes[:, 0], edges), np.maximum.reduceat(extremes[:, 1], edges)])
+def merged(rows: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    return np.column_stack([np.minimum.reduceat(rows[:, 0], edges), np.maximum.reduceat(rows[:, 1], edges)])
+
+
+def outlines(samples: np.ndarray, sample_format: SampleFormat) -> list[np.ndarray]:
+    """Rows of extremes for each size in BLOCKS."""
+    chunks = (samples[start : start + _CHUNK] for start in range(0, len(samples), _CHUNK))
+    finest = np.concatenate([extremes(chunk, sample_format, np.arange(0, len(chunk), BLOCKS[0])) for chunk in chunks])
+    return [finest, *(merged(finest, np.arange(0, len(finest), block // BLOCKS[0])) for block in BLOCKS[1:])]

@@ -1,6 +1,6 @@
-"""A document: a recording, its aligned words, and the patches laid over it."""
+"""A document: a recording, its aligned words, and the edits laid over it."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -13,39 +13,15 @@ import numpy as np
 from retake.align.words import Word
 from retake.audio.export import write_audio
 from retake.audio.recording import Recording
+from retake.audio.riff import Marker, read_markers
+from retake.audio.stream import blocks_of
+from retake.edit.overlay import overlay
+from retake.edit.patch import GENERATED, Edit, Patch, Span, Take
+from retake.edit.typed import Typed, parse
+from retake.edit.words import EditedWords, Run, words_touching, words_within
 from retake.progress import Progress, unwatched
-from retake.text.tokens import Token, tokenise
 
-_EXPORT_BLOCK = 1 << 20
-
-
-@dataclass(frozen=True, eq=False)
-class Patch:
-    """Samples, in the recording's format, that stand in for the source's from `start` to `end`."""
-
-    start: int
-    end: int
-    samples: np.ndarray
-    methods: tuple[str, ...]  # how they were made: generated, borrowed, cut
-
-
-@dataclass(frozen=True, eq=False)
-class Take:
-    """One way to make an edit. Its times are those of the document that it was made for."""
-
-    start: int
-    end: int
-    samples: np.ndarray  # (samples, channels) floats
-    words: tuple[Word, ...]
-    method: str
-
-
-def words_within(words: Sequence[Word], start: int, end: int) -> Sequence[Word]:
-    return words[bisect_left(words, start, key=lambda w: w.start) : bisect_right(words, end, key=lambda w: w.end)]
-
-
-def words_touching(words: Sequence[Word], start: int, end: int) -> Sequence[Word]:
-    return words[bisect_right(words, start, key=lambda w: w.end) : bisect_left(words, end, key=lambda w: w.start)]
+__all__ = ["Document", "Take", "words_touching"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,9 +33,8 @@ class Document:
 
     recording: Recording
     source_words: tuple[Word, ...]
-    text: str
-    words: tuple[Word, ...]  # timed in the output
-    patches: tuple[Patch, ...] = ()
+    text: str  # as typed; it has a spoken word for each of `words`
+    edits: tuple[Edit, ...] = ()
     gaps: tuple[tuple[int, int], ...] = ()  # spans of the source that hold speech with no text
 
     @classmethod
@@ -67,8 +42,7 @@ class Document:
         cls, recording: Recording, text: str, words: Sequence[Word], gaps: Sequence[tuple[int, int]] = ()
     ) -> "Document":
         """A recording with no edits yet."""
-        timed = tuple(words)
-        return cls(recording, timed, text, timed, gaps=tuple(gaps))
+        return cls(recording, tuple(words), text, gaps=tuple(gaps))
 
     @property
     def rate(self) -> int:
@@ -77,37 +51,42 @@ class Document:
     @property
     def length(self) -> int:
         """In samples per channel."""
-        if not self.patches:
-            return self.recording.length
-        return self.patch_spans[-1][1] + self.recording.length - self.patches[-1].end
+        return self.recording.length + self.words.runs[-1].shift
+
+    @property
+    def typed(self) -> Typed:
+        return parse(self.text)
 
     @cached_property
-    def tokens(self) -> list[Token]:
-        return tokenise(self.text)
+    def patches(self) -> tuple[Patch, ...]:
+        return tuple(edit.patch for edit in self.edits)
+
+    @cached_property
+    def words(self) -> EditedWords:
+        runs, at, shift, count = [], 0, 0, 0
+        for edit, patch in zip(self.edits, self.patches, strict=True):
+            runs.append(Run(self.source_words[at : edit.replaced.start], shift, count))
+            count += edit.replaced.start - at
+            runs.append(Run(patch.words, patch.start + shift, count))
+            count += len(patch.words)
+            at, shift = edit.replaced.stop, shift + len(patch.samples) - (patch.end - patch.start)
+        return EditedWords([*runs, Run(self.source_words[at:], shift, count)])
 
     @cached_property
     def patch_spans(self) -> list[tuple[int, int]]:
         """Where each patch lies in the output."""
-        spans, shift = [], 0
-        for patch in self.patches:
-            spans.append((patch.start + shift, patch.start + shift + len(patch.samples)))
-            shift = spans[-1][1] - patch.end
-        return spans
+        starts = (run.shift for run in self.words.runs[1::2])
+        return [(start, start + len(patch.samples)) for start, patch in zip(starts, self.patches, strict=True)]
 
-    def pieces(self, start: int, stop: int) -> Iterator[tuple[np.ndarray, int, int]]:
-        """The output from `start` to `stop`, as slices of the source and of patches."""
-        at, stop = max(start, 0), min(stop, self.length)
-        index = bisect_right(self.patch_spans, at, key=lambda span: span[1])
-        while at < stop:
-            begins, ends = self.patch_spans[index] if index < len(self.patches) else (stop, stop)
-            if at < begins:
-                source, count = self.source_time(at), min(begins, stop) - at
-                yield self.recording.samples, source, source + count
-            else:
-                count = min(ends, stop) - at
-                yield self.patches[index].samples, at - begins, at - begins + count
-                index += 1
-            at += count
+    @property
+    def spans(self) -> list[Span]:
+        """How the output's samples were made, wherever they are not the source's."""
+        placed = zip(self.patches, self.patch_spans, strict=True)
+        return [span.moved(start) for patch, (start, _) in placed for span in patch.spans]
+
+    def place_of(self, edit: int) -> range:
+        """The indices of an edit's words."""
+        return self.words.runs[2 * edit + 1].place
 
     def source_time(self, sample: int) -> int:
         """Where a sample of the output lies in the source. All of a patch maps to its start."""
@@ -117,38 +96,44 @@ class Document:
         patch, ends = self.patches[index], self.patch_spans[index][1]
         return patch.start if sample < ends else patch.end + sample - ends
 
-    def _render(self, start: int, stop: int) -> np.ndarray:
-        slices = [samples[first:last] for samples, first, last in self.pieces(start, stop)]
+    def output_time(self, sample: int) -> int:
+        """Where a sample of the source lies in the output. All that a patch replaces maps to its start."""
+        index = bisect_right(self.patches, sample, key=lambda patch: patch.end)
+        if index < len(self.patches):
+            sample = min(sample, self.patches[index].start)
+        return sample + self.words.runs[2 * index].shift
+
+    def pieces(self, start: int, stop: int) -> Iterator[tuple[Recording | Patch, int, int]]:
+        """The output from `start` to `stop`, as slices of the source and of patches."""
+        at, stop = max(start, 0), min(stop, self.length)
+        index = bisect_right(self.patch_spans, at, key=lambda span: span[1])
+        while at < stop:
+            begins, ends = self.patch_spans[index] if index < len(self.patches) else (stop, stop)
+            if at < begins:
+                source, count = at - self.words.runs[2 * index].shift, min(begins, stop) - at
+                yield self.recording, source, source + count
+            else:
+                count = min(ends, stop) - at
+                yield self.patches[index], at - begins, at - begins + count
+                index += 1
+            at += count
+
+    def render(self, start: int, stop: int) -> np.ndarray:
+        """The output in the recording's own sample type."""
+        slices = [owner.samples[first:last] for owner, first, last in self.pieces(start, stop)]
         return np.concatenate([self.recording.samples[:0], *slices])
 
     def read(self, start: int, stop: int) -> np.ndarray:
         """The output as (samples, channels) floats. The span is cut to the document."""
-        return self.recording.format.to_float(self._render(start, stop))
+        return self.recording.format.to_float(self.render(start, stop))
 
-    def with_take(self, replaced: range, take: Take) -> "Document":
+    def with_take(self, replaced: range, take: Take, *others: Take) -> "Document":
         """With `take` in place of the words `replaced`. The caller brings `text` up to date."""
-        spans = self.patch_spans
-        first = bisect_right(spans, take.start, key=lambda span: span[1])
-        last = bisect_left(spans, take.end, key=lambda span: span[0])
-        start, end = take.start, take.end
-        source_start, source_end = self.source_time(start), self.source_time(end - 1) + 1
-        # Patches that the take overlaps become part of it.
-        if first < last and spans[first][0] <= start:
-            start, source_start = spans[first][0], self.patches[first].start
-        if first < last and spans[last - 1][1] >= end:
-            end, source_end = spans[last - 1][1], self.patches[last - 1].end
-        new = self.recording.format.from_float(take.samples)
-        samples = np.concatenate([self._render(start, take.start), new, self._render(take.end, end)])
-        samples.flags.writeable = False
-        methods = {take.method, *(method for patch in self.patches[first:last] for method in patch.methods)}
-        patch = Patch(source_start, source_end, samples, tuple(sorted(methods)))
-        growth = len(new) - (take.end - take.start)
-        later = (word.moved(growth) for word in self.words[replaced.stop :])
-        return replace(
-            self,
-            words=(*self.words[: replaced.start], *take.words, *later),
-            patches=(*self.patches[:first], patch, *self.patches[last:]),
-        )
+        return replace(self, edits=overlay(self, replaced, (take, *others)))
+
+    def with_edit(self, index: int, edit: Edit | None) -> "Document":
+        """With another edit in place of this one, or none. The caller brings `text` up to date."""
+        return replace(self, edits=(*self.edits[:index], *([edit] if edit else []), *self.edits[index + 1 :]))
 
     def report(self) -> dict[str, Any]:
         """Every span that differs from the source, half-open and in samples per channel."""
@@ -164,12 +149,13 @@ class Document:
         ]
         return {"edits": edits}
 
+    def markers(self) -> list[Marker]:
+        """The spans that the voice model made, and the source's own markers, which may be from an earlier export."""
+        made = [Marker(start, end, "Generated by Retake") for start, end, method in self.spans if method == GENERATED]
+        own = read_markers(self.recording.path)
+        return sorted([*made, *(Marker(self.output_time(a), self.output_time(b), label) for a, b, label in own)])
+
     def export(self, path: str | PathLike[str], progress: Progress = unwatched) -> None:
-        """Write a WAV or FLAC file at the source's rate, channels and bit depth."""
-
-        def blocks() -> Iterator[np.ndarray]:
-            for start in range(0, self.length, _EXPORT_BLOCK):
-                progress(start / self.length)
-                yield self._render(start, start + _EXPORT_BLOCK)
-
-        write_audio(Path(path), blocks(), self.length, self.recording)
+        """Write a WAV or FLAC file at the source's rate, channels and bit depth, with the source's tags."""
+        blocks = blocks_of(self.render, 0, self.length, progress=progress)
+        write_audio(Path(path), blocks, self.length, self.recording, self.markers())

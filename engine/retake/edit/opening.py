@@ -28,7 +28,7 @@ def align_document(
         words = tuple(align_with_mfa(recording, spoken))
     else:
         raise RetakeError(f"There is no aligner {aligner!r}: use sphinx or mfa.")
-    return Document(recording, words, text, words)
+    return Document.aligned(recording, text, words)
 
 
 def open_document(audio: str | PathLike[str], text: str, *, aligner: str = "sphinx") -> Document:

@@ -21,14 +21,14 @@ class Plan:
     voice_of: int  # index of the word whose speaker says the line
 
 
-def _gap_before(document: Document, index: int) -> tuple[int, int]:
+def gap_before(document: Document, index: int) -> tuple[int, int]:
     words = document.words
     return words[index - 1].end if index else 0, words[index].start if index < len(words) else document.length
 
 
 def _place_insertion(document: Document, index: int, after_pause: bool, before_pause: bool) -> tuple[int, int]:
     """The sample at which to insert, and the word that the insertion belongs with."""
-    opens, closes = _gap_before(document, index)
+    opens, closes = gap_before(document, index)
     if index == 0:
         return closes, 0
     if index == len(document.words):
@@ -49,7 +49,9 @@ def _pronounce(words: Sequence[str], following: str | None) -> list[tuple[str, .
     ]
 
 
-def plan_speech(document: Document, replaced: range, new: Sequence[str], pauses: Collection[int]) -> Plan:
+def plan_speech(
+    document: Document, replaced: range, new: Sequence[str], pauses: Collection[int], speed: float = 1.0
+) -> Plan:
     """`pauses` holds each i for which punctuation comes before new[i]; len(new) stands for after the last."""
     words = document.words
     if replaced:
@@ -58,8 +60,8 @@ def plan_speech(document: Document, replaced: range, new: Sequence[str], pauses:
         start, voice_of = _place_insertion(document, replaced.start, 0 in pauses, len(new) in pauses)
         end = start
     shortest = to_samples(_SHORTEST_PAUSE_SECONDS, document.rate)
-    before = start - _gap_before(document, replaced.start)[0]
-    after = _gap_before(document, replaced.stop)[1] - end
+    before = start - gap_before(document, replaced.start)[0]
+    after = gap_before(document, replaced.stop)[1] - end
     wanted = {place for place in pauses if 0 < place < len(new)}
     # A replacement keeps the speaker's own timing on both sides; an insertion makes room for its commas.
     if not replaced and 0 in pauses and before < shortest and replaced.start:
@@ -67,4 +69,5 @@ def plan_speech(document: Document, replaced: range, new: Sequence[str], pauses:
     if not replaced and len(new) in pauses and after < shortest and replaced.stop < len(words):
         wanted.add(len(new))
     following = words[replaced.stop].phones[0] if replaced.stop < len(words) else None
-    return Plan(replaced, start, end, Line(tuple(new), tuple(_pronounce(new, following)), frozenset(wanted)), voice_of)
+    line = Line(tuple(new), tuple(_pronounce(new, following)), frozenset(wanted), speed)
+    return Plan(replaced, start, end, line, voice_of)

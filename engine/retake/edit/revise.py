@@ -1,73 +1,91 @@
-"""From a document and its retyped text to the documents that say it."""
+"""From a document and the changes to its text, to the document that says the new text."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from retake.align.words import Word, word_between
 from retake.edit.document import Document
-from retake.edit.revision import Revision
-from retake.edit.takes import Studio
-from retake.errors import RetakeError
+from retake.edit.moving import move
+from retake.edit.provenance import Move, parse_to_say
+from retake.edit.rewording import respell
+from retake.edit.takes import Order, Studio
+from retake.edit.wording import remember_wording
 from retake.progress import Progress
 from retake.text.diff import Change, diff_words
 from retake.text.lexicon import pronunciations
-from retake.text.spoken import spoken_text
 from retake.text.tokens import pause_places
 
 
 def find_changes(document: Document, text: str) -> list[Change]:
-    new = spoken_text(text)
-    if not new:
-        raise RetakeError("The new text has no words: leave at least one.")
-    changes = diff_words([word.text for word in document.words], new)
-    for index in (index for change in changes if change.audible for index in change.new):
-        pronunciations(new[index])  # fail now rather than after the other changes are rendered
-    return changes
+    return diff_words(document.words.texts(), parse_to_say(text).spoken)
 
 
-def _respell(words: Sequence[Word], texts: Sequence[str]) -> list[Word]:
-    """The same stretch of sound, divided among `texts`."""
-    phones = [phone for word in words for phone in word.phones]
-    edges = [edge for word in words for edge in word.edges[:-1]]
-    edges.append(words[-1].end)
-    sounds = [pronunciations(text)[0] for text in texts]
-    if len(phones) != sum(map(len, sounds)):
-        edges = np.linspace(edges[0], edges[-1], sum(map(len, sounds)) + 1).astype(int).tolist()
-    firsts = np.cumsum([0, *map(len, sounds)])
-    return [
-        word_between(text, sound, edges[first : first + len(sound) + 1])
-        for text, sound, first in zip(texts, sounds, firsts, strict=False)
-    ]
+def _uncover(document: Document, replaced: range, inserting: bool) -> tuple[Document, range]:
+    """Without the edits that a change at `replaced` would wholly undo, and the words that it then replaces."""
+    count = len(document.words)
+    for index in reversed(range(len(document.edits))):
+        place = document.place_of(index)
+        if place:
+            covered = replaced.start <= place.start and place.stop <= replaced.stop
+        else:
+            inside = replaced.start < place.start < replaced.stop or (inserting and place.start == replaced.start)
+            covered = inside and document.edits[index].is_deletion
+        if covered:
+            document = document.with_edit(index, None)
+    return document, range(replaced.start, replaced.stop + len(document.words) - count)
+
+
+def _differing(document: Document, replaced: range, new: range, spoken: Sequence[str]) -> tuple[range, range]:
+    """Without the words at either end that the recording already says."""
+    while replaced and new and document.words[replaced[0]].text == spoken[new[0]]:
+        replaced, new = replaced[1:], new[1:]
+    while replaced and new and document.words[replaced[-1]].text == spoken[new[-1]]:
+        replaced, new = replaced[:-1], new[:-1]
+    return replaced, new
+
+
+def _is_in_place(document: Document, replaced: range, change: Move) -> bool:
+    """Whether the words were pasted back where they came from."""
+    source, words = change.clip
+    return len(replaced) == len(words) and all(
+        document.source_time(document.words[here].start) == source.source_time(source.words[there].start)
+        and document.words[here].lengths == source.words[there].lengths
+        for here, there in zip(replaced, words, strict=True)
+    )
+
+
+def _is_audible(document: Document, change: Change) -> bool:
+    """Deleting words that the aligner never found in the audio is not."""
+    unheard = bool(change.old) and not any(sum(document.words[index].lengths) for index in change.old)
+    return change.audible and bool(change.new or not unheard)
 
 
 def revise(
-    studio: Studio,
-    document: Document,
-    text: str,
-    changes: Sequence[Change],
-    seed: int,
-    others: bool,
-    progress: Progress,
-) -> list[Revision]:
-    """Each change gets its best take, and there is a revision for every take of the last one."""
-    new, pauses = spoken_text(text), pause_places(text)
-    # Respelling first, and from the back, leaves only audible changes to make.
-    words = list(document.words)
-    for change in reversed([change for change in changes if not change.audible]):
-        old = slice(change.old.start, change.old.stop)
-        words[old] = _respell(words[old], new[change.new.start : change.new.stop])
-    revisions = [Revision(replace(document, words=tuple(words), text=text))]
-    audible = [change for change in changes if change.audible]
+    studio: Studio, document: Document, text: str, changes: Sequence[Change], order: Order, progress: Progress
+) -> Document:
+    spoken, pauses = parse_to_say(text).spoken, pause_places(text)
+    audible = [change for change in changes if _is_audible(document, change)]
+    for index in (index for change in audible if not isinstance(change, Move) for index in change.new):
+        pronunciations(spoken[index])  # fail now rather than after the other changes are rendered
+    edited = document
     for done, change in enumerate(audible):
         progress(done / len(audible))
-        document, first, last = revisions[0].document, change.new.start, done == len(audible) - 1
-        replaced = range(first, first + len(change.old))
-        places = {place - first for place in pauses if first <= place <= change.new.stop}
-        takes = studio.takes(document, replaced, new[first : change.new.stop], places, seed, others and last)
-        revisions = [
-            Revision(document.with_take(replaced, take), take.method, (take.start, take.start + len(take.samples)))
-            for take in (takes if others and last else takes[:1])
-        ]
-    return revisions
+        shift = len(edited.words) - len(document.words)
+        replaced, new = range(change.old.start + shift, change.old.stop + shift), change.new
+        if order.from_source:
+            edited, replaced = _uncover(edited, replaced, inserting=not replaced)
+        if isinstance(change, Move):
+            if not _is_in_place(edited, replaced, change):
+                edited = edited.with_take(replaced, move(edited, replaced, change.clip))
+            continue
+        if order.from_source and not order.again:
+            replaced, new = _differing(edited, replaced, new, spoken)
+        if replaced or new:
+            places = {place - new.start for place in pauses if new.start <= place <= new.stop}
+            takes = studio.takes(edited, replaced, spoken[new.start : new.stop], places, order)
+            edited = edited.with_take(replaced, *takes)
+    edited = remember_wording(document, edited)
+    for change in changes:
+        if not _is_audible(document, change):
+            replaced = range(change.new.start, change.new.start + len(change.old))
+            edited = respell(edited, replaced, spoken[change.new.start : change.new.stop])
+    return replace(edited, text=text)

@@ -1,6 +1,7 @@
 """All the takes of one edit, best first."""
 
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from retake.edit.borrow import borrow
 from retake.edit.deletion import deletions
 from retake.edit.document import Document, Take
 from retake.edit.generate import Setting, generate
+from retake.edit.patch import GENERATED
 from retake.edit.phrases import Phrases
 from retake.edit.plan import Plan, plan_speech
 from retake.edit.ranking import best_first
@@ -22,6 +24,17 @@ LONGEST_LINE = 100  # words
 _LONG_LINE = 20  # words; beyond this, two takes are drawn
 
 
+@dataclass(frozen=True)
+class Order:
+    """What is asked of each change."""
+
+    seed: int = 0
+    speed: float = 1.0
+    kept: int = 1  # generated takes; with more than one, borrowed takes follow them
+    from_source: bool = False  # work on the recording itself where a change covers a whole earlier edit
+    again: bool = False  # the model must say the words, although the recording may say them already
+
+
 class Studio:
     """Makes takes for one recording, and remembers what it has heard of it."""
 
@@ -31,26 +44,20 @@ class Studio:
         self._sphinx = Sphinx()
 
     def takes(
-        self,
-        document: Document,
-        replaced: range,
-        new: Sequence[str],
-        pauses: Collection[int],
-        seed: int,
-        others: bool,
+        self, document: Document, replaced: range, new: Sequence[str], pauses: Collection[int], order: Order
     ) -> list[Take]:
-        """`others` also asks for the kinds of take that never come first."""
         if len(new) > LONGEST_LINE:
             raise RetakeError(f"{len(new)} new words in one place are too many: add up to {LONGEST_LINE} at a time.")
         if not document.words:
             raise RetakeError("No speech is left to continue from: undo the deletion first.")
         if not new:
-            return deletions(
-                document, replaced, lambda plan: self._generate(self._setting(document, plan), seed), others
+            joins = deletions(
+                document, replaced, lambda plan: self._generate(self._setting(document, plan), order.seed), order.again
             )
-        setting = self._setting(document, plan_speech(document, replaced, new, pauses))
-        generated = self._generate(setting, seed)
-        if not others:
+            return [take for take in joins if take.method == GENERATED] if order.again else joins[:1]
+        setting = self._setting(document, plan_speech(document, replaced, new, pauses, order.speed))
+        generated = [replace(take, speed=order.speed) for take in self._generate(setting, order.seed)[: order.kept]]
+        if order.kept == 1:
             return generated
         return generated + best_first(self._sphinx, document, replaced, borrow(self.phrases, setting, generated[0]))
 

@@ -1,0 +1,1 @@
+"""What the window asks. No dialog blocks: each answers through a callback."""

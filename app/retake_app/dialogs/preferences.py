@@ -1,0 +1,71 @@
+"""The preferences."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
+
+from retake.align.transcribe import RECOGNISERS
+from retake_app.dialogs.asking import choose_folder, form, present
+from retake_app.look.theme import THEMES
+from retake_app.look.widgets import button, label, named, row
+from retake_app.preferences import Preferences
+from retake_app.sound.output import output_names
+from retake_app.sound.player import Player
+from retake_app.work.worker import Task
+from retake_resources import VOICES
+
+_DEVICES = {"auto": "Automatic", "cpu": "Processor", "cuda": "NVIDIA graphics (CUDA)", "mps": "Apple graphics (MPS)"}
+_ALIGNERS = {"sphinx": "pocketsphinx (built in)", "mfa": "Montreal Forced Aligner"}
+
+
+def _select(box: QComboBox, value: str) -> None:
+    if box.findData(value) < 0:
+        box.addItem(value, value)
+    box.setCurrentIndex(box.findData(value))
+
+
+def _options() -> dict[str, tuple[str, Mapping[str, str]]]:
+    """For each of the choices, its title and the name of each value."""
+    models = {path.parent.name: path.parent.name for path in sorted(VOICES.glob("*/model.json"))}
+    recognisers = {name: "pocketsphinx (rough)" if name == "sphinx" else f"Whisper {name}" for name in RECOGNISERS}
+    return {
+        "output": ("Sound output", {"": "The system's own"}),
+        "model": ("Voice model", {"": "Default"} | models),
+        "device": ("Run the model on", _DEVICES),
+        "aligner": ("Aligner", _ALIGNERS),
+        "recogniser": ("Recogniser", recognisers),
+        "theme": ("Theme", THEMES),
+    }
+
+
+def ask_preferences(parent: QWidget, preferences: Preferences, player: Player) -> None:
+    lines, boxes = QFormLayout(horizontalSpacing=16, verticalSpacing=10), {}
+
+    def browse(box: QComboBox) -> QWidget:
+        def use(folder: Path) -> None:
+            _select(box, str(folder))
+
+        title = f"{box.accessibleName()} folder"
+        return named(button("Folder…", lambda: choose_folder(dialog, title, use)), title)
+
+    for name, (title, values) in _options().items():
+        box = boxes[name] = named(QComboBox(minimumContentsLength=28), title)
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        for value, text in values.items():
+            box.addItem(text, value)
+        _select(box, getattr(preferences.choices, name))
+        lines.addRow(title, row(box, browse(box)) if name in ("model", "recogniser") else row(box))
+
+    def list_outputs(names: list[str]) -> None:
+        for name in names:
+            if boxes["output"].findData(name) < 0:
+                boxes["output"].addItem(name, name)
+
+    note = label("The aligner and the recogniser are used when a recording is opened.", "faint", wrap=True)
+    dialog, _ = form(parent, "Preferences", "OK", lines, note)
+    player.stop()
+    listing = player.worker.start(Task("", lambda _: output_names(), list_outputs))
+    dialog.finished.connect(lambda: player.worker.cancel(listing))
+    dialog.accepted.connect(lambda: preferences.choose(**{name: box.currentData() for name, box in boxes.items()}))
+    present(dialog)

@@ -1,0 +1,1 @@
+"""Opening, saving and exporting, and the conversation around each."""

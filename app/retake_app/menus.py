@@ -1,0 +1,82 @@
+"""Every command: its menu, name, keys and icon."""
+
+from typing import NamedTuple
+
+from PySide6.QtGui import QKeySequence
+
+_Key = QKeySequence.StandardKey
+
+
+class Entry(NamedTuple):
+    name: str
+    text: str
+    keys: tuple[str | _Key, ...] = ()
+    icon: str = ""
+    short: str = ""  # on a button
+
+
+MENUS: dict[str, list[list[Entry]]] = {
+    "&File": [
+        [Entry("open", "&Open…", (_Key.Open,))],
+        [Entry("save", "&Save project", (_Key.Save,)), Entry("save as", "Save project &as…", ("Ctrl+Shift+S",))],
+        [Entry("export", "&Export…", ("Ctrl+E",), "export")],
+        [Entry("close", "&Close project", ("Ctrl+W",)), Entry("quit", "&Quit", ("Ctrl+Q",))],
+    ],
+    "&Edit": [
+        [Entry("undo", "&Undo", (_Key.Undo,), "undo"), Entry("redo", "&Redo", ("Ctrl+Shift+Z", "Ctrl+Y"), "redo")],
+        [
+            Entry("cut", "Cu&t", (_Key.Cut,)),
+            Entry("copy", "&Copy", (_Key.Copy,)),
+            Entry("paste", "&Paste", (_Key.Paste,)),
+            Entry("select all", "Select &all", (_Key.SelectAll,)),
+        ],
+        [
+            Entry("find", "&Find and replace…", (_Key.Find, "Ctrl+H"), "find", "Find"),
+            Entry("find next", "Find &next", (_Key.FindNext,), "next"),
+            Entry("find previous", "Find pre&vious", (_Key.FindPrevious,), "previous"),
+        ],
+        [
+            Entry("edit audio", "&Edit audio", ("Ctrl+1",), "voice"),
+            Entry("correct text", "C&orrect text", ("Ctrl+2",), "text"),
+        ],
+        [Entry("preferences", "Preference&s…", ("Ctrl+,",))],
+    ],
+    "&Voice": [
+        [
+            Entry("regenerate", "&Regenerate", ("Ctrl+R",), "again"),
+            Entry("pronounce", "&Pronounce as…", ("Ctrl+Shift+P",)),
+            Entry("learn", "&Learn this voice", ("Ctrl+L",), "learn"),
+        ],
+        [
+            Entry("another take", "Another &take", ("Ctrl+T",), "again"),
+            Entry("revert", "Re&vert this edit", ("Ctrl+Shift+R",), "undo", "Revert"),
+            Entry("previous edit", "Pr&evious edit", ("Alt+Up",), "previous"),
+            Entry("next edit", "&Next edit", ("Alt+Down",), "next"),
+        ],
+    ],
+    "&Clean up": [
+        [
+            Entry("fillers", "Remove &fillers…", ("Ctrl+Shift+F",)),
+            Entry("pauses", "&Shorten pauses…", ("Ctrl+Shift+H",)),
+            Entry("lengthen", "&Lengthen this pause", ("Ctrl+Shift+L",), short="Lengthen"),
+            Entry("cut sound", "&Cut the selected sound"),
+        ]
+    ],
+    "&Listen": [
+        [
+            Entry("play", "&Play", ("Ctrl+Space", "F4"), "play"),
+            Entry("preview", "Play this &edit", ("F5", "Ctrl+P"), "play", "Play"),
+            Entry("compare", "&Before the edit", ("F6",), "compare", "Before"),
+            Entry("loop", "&Loop", ("F7",), "loop"),
+        ]
+    ],
+    "Vie&w": [
+        [
+            Entry("zoom in", "Zoom &in", ("Ctrl+=", "Ctrl++"), "zoom-in"),
+            Entry("zoom out", "Zoom &out", ("Ctrl+-",), "zoom-out"),
+            Entry("fit", "&Whole episode", ("Ctrl+0",), "fit"),
+        ],
+        [Entry("show deleted", "Show &deleted words"), Entry("show spectrogram", "Show &spectrogram")],
+    ],
+    "&Help": [[Entry("keys", "&Keys", ("F1",)), Entry("about", "&About Retake")]],
+}

@@ -1,0 +1,111 @@
+"""A list of what a clean-up has found, to tick, hear and act on."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QCheckBox, QListWidgetItem, QWidget
+
+from retake.edit.describing import clock
+from retake.edit.document import Document
+from retake.edit.findings import Finding
+from retake.progress import Progress
+from retake_app.look.widgets import button, column, label, listing, row
+from retake_app.work.focus import Focus
+from retake_app.work.session import Session
+from retake_app.work.worker import Task, Worker
+
+Search = Callable[[Document, Progress], list[Finding]]
+_STATES = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
+
+
+class FindingsList(QWidget):
+    accepted = Signal(list)  # the ticked findings
+    hear = Signal()
+
+    def __init__(self, session: Session, focus: Focus, name: str, verb: str, nothing: str, search: Search) -> None:
+        super().__init__()
+        self._session, self._focus, self._verb, self._search = session, focus, verb, search
+        self.worker = Worker()
+        self._found: list[Finding] = []
+        self._found_in: Document | None = None
+        self._choices: dict[int, bool] = {}  # the user's own ticks, by time in the source, which edits do not move
+        self.list, self._nothing = listing(name), label(nothing, "faint", wrap=True)
+        self.list.setMinimumHeight(56)
+        self._nothing.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.all = QCheckBox("All")
+        self.button = button(verb, lambda: self.accepted.emit(self._ticked()), "primary")
+        layout = column(self.list, self._nothing, row(self.all, None, self.button))
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self.list.currentRowChanged.connect(self._show_finding)
+        self.list.itemActivated.connect(self.hear)
+        self.list.itemChanged.connect(self._on_tick)
+        self.all.clicked.connect(self._tick_all)
+        session.opened.connect(self._choices.clear)
+        session.changed.connect(self.search)
+        session.opened.connect(self.search)
+        session.state_changed.connect(self._show_state)
+
+    def search(self) -> None:
+        self.worker.cancel()
+        self._found_in = None
+        if self.isVisible() and self._session.history:
+            document = self._session.document
+            self.worker.start(
+                Task("", lambda watch: self._search(document, watch), lambda found: self._show(document, found))
+            )
+        self._show_state()
+
+    def showEvent(self, _event: QShowEvent) -> None:
+        self.search()
+
+    def _is_ticked(self, finding: Finding) -> bool:
+        assert self._found_in is not None
+        return self._choices.get(self._found_in.source_time(finding.start), finding.sure)
+
+    def _ticked(self) -> list[Finding]:
+        return [finding for finding in self._found if self._is_ticked(finding)] if self._found_in else []
+
+    def _show(self, document: Document, found: list[Finding]) -> None:
+        self._found, self._found_in, scroll = found, document, self.list.verticalScrollBar().value()
+        self.list.blockSignals(True)
+        self.list.clear()
+        for finding in found:
+            item = QListWidgetItem(f"{clock(finding.start / document.rate)}   {finding.label}")
+            item.setCheckState(_STATES[self._is_ticked(finding)])
+            self.list.addItem(item)
+        self.list.blockSignals(False)
+        self.list.verticalScrollBar().setValue(scroll)
+        self.list.setVisible(bool(found))
+        self._nothing.setVisible(not found)
+        self._show_count()
+
+    def _show_count(self) -> None:
+        ticked = len(self._ticked())
+        self.button.setText(f"{self._verb} {ticked}" if ticked else self._verb)
+        self.all.setChecked(0 < ticked == len(self._found))
+        self._show_state()
+
+    def _show_state(self) -> None:
+        self.all.setEnabled(bool(self._found_in and self._found))
+        self.button.setEnabled(
+            bool(self._found_in) and self._session.may_change_audio and self.button.text() != self._verb
+        )
+
+    def _choose(self, finding: Finding, ticked: bool) -> None:
+        if self._found_in:
+            self._choices[self._found_in.source_time(finding.start)] = ticked
+
+    def _on_tick(self, item: QListWidgetItem) -> None:
+        self._choose(self._found[self.list.row(item)], item.checkState() == Qt.CheckState.Checked)
+        self._show_count()
+
+    def _tick_all(self, ticked: bool) -> None:
+        for finding in self._found:
+            self._choose(finding, ticked)
+        self._show(self._session.document, self._found)
+
+    def _show_finding(self, index: int) -> None:
+        if index >= 0 and self._found_in:
+            self._focus.show_span(self._found[index].start, self._found[index].end)

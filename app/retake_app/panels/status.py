@@ -1,0 +1,36 @@
+"""The status bar: what to do next, and the work under way."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QSizePolicy, QStatusBar
+
+from retake_app.look.widgets import label
+from retake_app.panels.activity import Activity
+from retake_app.work.session import Session
+from retake_app.work.worker import Worker
+
+_NOTE_MILLISECONDS = 8000
+_RESTING = "Type anywhere. Cut and paste moves the real audio. F1 lists the keys."
+_TYPING = "Pause, or press Enter, to put the typing into effect. Esc takes it back."
+
+
+class Status(QStatusBar):
+    def __init__(self, session: Session, workers: Sequence[Worker]) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._session, self._hint = session, label(role="faint")
+        self._hint.setIndent(8)
+        self._hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.setFixedHeight(self.fontMetrics().height() + 12)
+        self.addWidget(self._hint, 1)
+        self.activities = {worker: Activity(worker) for worker in workers}
+        for activity in self.activities.values():
+            self.addPermanentWidget(activity)
+            activity.hide()
+        session.state_changed.connect(self._show_hint)
+
+    def note(self, message: str) -> None:
+        self.showMessage(message, _NOTE_MILLISECONDS)
+
+    def _show_hint(self) -> None:
+        session = self._session
+        self._hint.setText("" if session.history is None else _TYPING if session.draft.pending else _RESTING)

@@ -1,0 +1,106 @@
+"""Streaming a document to the sound card."""
+
+import itertools
+import time
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from retake.audio.stream import at_speed, blocks_of, converted
+from retake.edit.document import Document
+from retake.errors import RetakeError
+from retake.progress import Progress
+from retake_app.preferences import Preferences
+from retake_app.sound.output import find_output, playing_stream
+from retake_app.work.worker import Task, Worker
+
+_BLOCKS_A_SECOND = 25
+_TICK_MILLISECONDS = 30
+
+
+@dataclass
+class _Playing:
+    """Shared with the thread that writes."""
+
+    document: Document
+    start: int
+    stop: int
+    speed: float
+    loop: bool
+    written: tuple[float, float, float] = (0.0, 0.0, 0.0)  # the seconds so far, those still buffered, and when
+
+    @property
+    def position(self) -> int:
+        seconds, buffered, when = self.written
+        heard = min(max(seconds - buffered + time.monotonic() - when, 0), seconds)
+        samples, length = round(heard * self.speed * self.document.rate), self.stop - self.start
+        return self.start + (samples % length if self.loop or samples > length else samples)
+
+
+def _play(playing: _Playing, output: str, progress: Progress) -> None:
+    document = playing.document
+    rounds = itertools.takewhile(lambda done: not done or playing.loop, itertools.count())
+    size = document.rate // _BLOCKS_A_SECOND
+    blocks = (block for _ in rounds for block in blocks_of(document.read, playing.start, playing.stop, size))
+    with playing_stream(output, document.rate, document.recording.channels) as stream:
+        rate, seconds = int(stream.samplerate), 0.0
+        for block in converted(at_speed(blocks, document.rate, playing.speed), document.rate, rate, stream.channels):
+            progress(0)
+            stream.write(block)
+            seconds += len(block) / rate
+            playing.written = (seconds, min(stream.latency, seconds), time.monotonic())
+
+
+class Player(QObject):
+    moved = Signal(object)  # a sample, which may be too large for Qt's integers
+    started = Signal()
+    changed = Signal()  # it started or stopped, or `problem` changed
+
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__()
+        self._preferences, self.worker = preferences, Worker()
+        self.problem = ""  # why there is no sound
+        self._playing: _Playing | None = None
+        self._timer = QTimer(self, interval=_TICK_MILLISECONDS)
+        self._timer.timeout.connect(self._tick)
+
+    @property
+    def playing(self) -> bool:
+        return self._playing is not None
+
+    def check(self) -> None:
+        """Find out, without playing, whether there can be sound."""
+        output = self._preferences.choices.output
+        self.worker.start(Task("", lambda _: find_output(output), lambda _: self._report(""), self._report))
+
+    def play(self, document: Document, start: int, stop: int, speed: float = 1.0, loop: bool = False) -> None:
+        self.stop()
+        playing = _Playing(document, max(start, 0), min(stop, document.length), speed, loop)
+        if playing.start < playing.stop:
+            output, self._playing = self._preferences.choices.output, playing
+            self.worker.start(Task("", lambda watch: _play(playing, output, watch), self._end, self._end))
+            self._timer.start()
+            self._report("")
+            self.started.emit()
+
+    def set_loop(self, loop: bool) -> None:
+        if self._playing:
+            self._playing.loop = loop
+
+    def stop(self) -> None:
+        if self._playing:
+            self.worker.cancel()
+            self._end(None)
+
+    def _end(self, error: RetakeError | None) -> None:
+        self._timer.stop()
+        self._playing = None
+        self._report(error or "")
+
+    def _report(self, problem: RetakeError | str) -> None:
+        self.problem = str(problem)
+        self.changed.emit()
+
+    def _tick(self) -> None:
+        if self._playing:
+            self.moved.emit(self._playing.position)

@@ -1,0 +1,1 @@
+"""Words, waveform and spectrogram on one time axis."""

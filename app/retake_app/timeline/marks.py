@@ -1,0 +1,107 @@
+"""What is drawn over the timeline: the words, the edits and the selection."""
+
+from bisect import bisect_left, bisect_right
+
+import pyqtgraph as pg
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen
+from PySide6.QtWidgets import QStyleOptionGraphicsItem
+
+from retake.edit.describing import look_of
+from retake.edit.document import Document
+from retake.edit.patch import BORROWED, GENERATED, MOVED, Patch
+from retake.edit.words import indices_touching
+from retake.text.markup import as_written
+from retake_app.look import strokes
+from retake_app.look.theme import colours, tint
+
+LANE_HEIGHT = 30
+NARROWEST_WORD = 7  # pixels, on average; with less room than that, no words are drawn
+
+
+def colour_of(patch: Patch) -> str:
+    methods = patch.methods
+    return (
+        colours().generated
+        if GENERATED in methods
+        else colours().moved
+        if {MOVED, BORROWED} & {*methods}
+        else colours().faint
+    )
+
+
+class Marks(pg.GraphicsObject):
+    """Paints in pixels, since text must not stretch, and only what is in view."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFlag(self.GraphicsItemFlag.ItemUsesExtendedStyleOption)
+        self.document: Document | None = None
+        self.selection = (0, 0)
+        self.edge: int | None = None  # a word's edge that is under the pointer, or being dragged
+
+    def boundingRect(self) -> QRectF:
+        return self.viewRect() or QRectF()
+
+    def viewTransformChanged(self) -> None:
+        super().viewTransformChanged()
+        self.prepareGeometryChange()
+
+    def paint(self, painter: QPainter, option: QStyleOptionGraphicsItem, _widget: object = None) -> None:
+        if (document := self.document) is None:
+            return
+        view, theme = self.boundingRect(), colours()
+        self._screen, self._start = painter.transform().mapRect(view), view.left() * document.rate
+        self._stop = view.right() * document.rate
+        painter.resetTransform()
+        spans = document.patch_spans
+        first = bisect_right(spans, self._start, key=lambda span: span[1])
+        for index in range(first, bisect_left(spans, self._stop, key=lambda span: span[0])):
+            self._paint_band(painter, *spans[index], colour_of(document.patches[index]))
+        for start, end in document.gaps:
+            box = self._box(document.output_time(start), document.output_time(end), 4, LANE_HEIGHT - 8)
+            painter.fillRect(box, QBrush(tint(theme.unsure, 150), Qt.BrushStyle.BDiagPattern))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._paint_words(painter, document, option.exposedRect)
+        if self.selection[0] < self.selection[1]:
+            painter.fillRect(self._box(*self.selection, 0, self._screen.height()), tint(theme.accent, 56))
+        if self.edge is not None:
+            line = self._box(self.edge, self.edge, 0, self._screen.height())
+            painter.setPen(QPen(QColor(theme.accent), 2))
+            painter.drawLine(QLineF(line.topLeft(), line.bottomLeft()))
+
+    def _box(self, start: int, end: int, top: float, height: float) -> QRectF:
+        """Cut to a little more than the screen, since far off it Qt's integers overflow."""
+        width = self._screen.width()
+        left, right = (
+            min(max((at - self._start) / (self._stop - self._start) * width, -9), width + 9) for at in (start, end)
+        )
+        return QRectF(self._screen.left() + left, self._screen.top() + top, right - left, height)
+
+    def _paint_band(self, painter: QPainter, start: int, end: int, colour: str) -> None:
+        box = self._box(start, end, LANE_HEIGHT, self._screen.height())
+        box.setWidth(max(box.width(), 2))
+        painter.fillRect(box, tint(colour, 46))
+        box.setHeight(3)
+        painter.fillRect(box, QColor(colour))
+
+    def _paint_words(self, painter: QPainter, document: Document, exposed: QRectF) -> None:
+        visible, theme = indices_touching(document.words, int(self._start), int(self._stop) + 1), colours()
+        if len(visible) * NARROWEST_WORD > self._screen.width():
+            painter.setPen(QColor(theme.faint))
+            lane = QRectF(self._screen.left(), self._screen.top(), self._screen.width(), LANE_HEIGHT)
+            painter.drawText(lane, Qt.AlignmentFlag.AlignCenter, "Zoom in to see the words")
+            return
+        metrics, typed = painter.fontMetrics(), document.typed
+        start, stop = (round(seconds * document.rate) for seconds in (exposed.left(), exposed.right()))
+        for index in indices_touching(document.words, start - 1, stop + 1):  # a moving playhead exposes only a sliver
+            word, token = document.words[index], typed.token_of(index)
+            box = self._box(word.start, word.end, 4, LANE_HEIGHT - 8).adjusted(0.5, 0, -0.5, 0)
+            strokes.fill(painter, box, QColor(theme.raised))
+            if look := look_of(document, index):
+                strokes.mark(painter, box, look)
+            text = as_written(token.text if len(token.words) == 1 else word.text)
+            text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(box.width()))
+            if text != "…":
+                painter.setPen(QColor(theme.text))
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)

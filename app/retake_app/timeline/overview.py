@@ -1,0 +1,65 @@
+"""The whole episode in a strip, with its edits and the part that the timeline shows."""
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPixmap
+from PySide6.QtWidgets import QWidget
+
+from retake.edit import pictures
+from retake.edit.document import Document
+from retake_app.look.theme import colours, tint
+from retake_app.timeline.marks import colour_of
+from retake_app.timeline.plot import Plot
+
+
+class Overview(QWidget):
+    def __init__(self, plot: Plot) -> None:
+        super().__init__()
+        self.setAccessibleName("Overview")
+        self.setFixedHeight(26)
+        self.setCursor(Qt.CursorShape.OpenHandCursor)
+        self._plot, self._grip = plot, 0.0
+        self._picture = QPixmap()
+        self._picture_of: tuple[object, ...] = ()
+        plot.view_changed.connect(self.update)
+
+    def _draw(self, document: Document) -> QPixmap:
+        picture = QPixmap(self.size() * self.devicePixelRatioF())
+        picture.fill(QColor(colours().window))
+        width, middle = picture.width(), picture.height() / 2
+        rows = pictures.waveform(document, 0, document.length, width) * (0.85 * middle / pictures.full_scale(document))
+        with QPainter(picture) as painter:
+            painter.setPen(tint(colours().faint, 150))
+            painter.drawLines(
+                [QLineF(x, middle - high, x, middle - low) for x, (low, high) in enumerate(rows.tolist())]
+            )
+            for patch, (start, end) in zip(document.patches, document.patch_spans, strict=True):
+                left, wide = (samples * width / document.length for samples in (start, end - start))
+                painter.fillRect(QRectF(left, 1.6 * middle, max(wide, 3), middle), QColor(colour_of(patch)))
+        picture.setDevicePixelRatio(self.devicePixelRatioF())
+        return picture
+
+    def _seconds_at(self, event: QMouseEvent) -> float:
+        document = self._plot.document
+        return event.position().x() / self.width() * document.length / document.rate if document else 0.0
+
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        if (document := self._plot.document) is None:
+            return
+        if (wanted := (document, self.size(), colours())) != self._picture_of:
+            self._picture, self._picture_of = self._draw(document), wanted
+        left, right = (seconds * document.rate / document.length * self.width() for seconds in self._plot.view)
+        with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, self._picture)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QColor(colours().accent))
+            painter.setBrush(tint(colours().accent, 40))
+            painter.drawRoundedRect(QRectF(left + 0.5, 0.5, max(right - left - 1, 4), self.height() - 1), 3, 3)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        (left, right), at = self._plot.view, self._seconds_at(event)
+        self._grip = at - left if left <= at <= right else (right - left) / 2
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        left, right = self._plot.view
+        self._plot.look_at(self._seconds_at(event) - self._grip, right - left)

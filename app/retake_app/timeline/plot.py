@@ -1,0 +1,136 @@
+"""The timeline as a picture: its lanes, and the part of the episode that is in view."""
+
+import math
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Signal
+from PySide6.QtGui import QColor
+
+from retake.audio.time import to_samples
+from retake.edit import pictures
+from retake.edit.describing import clock
+from retake.edit.document import Document
+from retake_app.look.theme import colours
+from retake_app.timeline.marks import LANE_HEIGHT, Marks
+from retake_app.timeline.spectrogram import Spectrogram
+
+_FIRST_VIEW_SECONDS = 7.0
+_FEWEST_SAMPLES = 48
+_DOTTED_PIXELS = 8  # from one sample to the next, beyond which each is a dot
+
+
+class _ClockAxis(pg.AxisItem):
+    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
+        wanted = (high - low) * 110 / max(size, 1)
+        decimals = [step * 10.0**power for power in range(-5, 0) for step in (1, 2, 5)]
+        steps = (*decimals, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600)
+        return [(next((step for step in steps if step >= wanted), 7200), 0)]
+
+    def tickStrings(self, values: list[float], _scale: float, spacing: float) -> list[str]:
+        return [clock(value, max(math.ceil(-math.log10(spacing) - 1e-9), 0)) for value in values]
+
+
+class Plot(pg.PlotWidget):
+    """Its x is in seconds, and its y in pixels from the top."""
+
+    view_changed = Signal()
+
+    def __init__(self) -> None:
+        self._ruler = _ClockAxis("top", maxTickLength=4)
+        super().__init__(axisItems={"top": self._ruler}, enableMenu=False)
+        self.setAccessibleName("Timeline")
+        self.setMinimumHeight(130)
+        self.document: Document | None = None
+        self.box = self.plotItem.vb
+        self.plotItem.showAxes((False, True, False, False))
+        self._ruler.setStyle(showValues=True)
+        self._ruler.setHeight(self.fontMetrics().height() + 4)
+        self.plotItem.layout.setContentsMargins(0, 2, 0, 0)
+        self.plotItem.hideButtons()
+        self.box.disableAutoRange()
+        self.box.invertY()
+        self.spectrogram, self.curve, self.marks = Spectrogram(), pg.PlotCurveItem(), Marks()
+        self._dots, self._playhead = pg.ScatterPlotItem(size=5, pen=None), pg.InfiniteLine()
+        for item in (self.spectrogram, self.curve, self._dots, self.marks, self._playhead):
+            self.box.addItem(item, ignoreBounds=True)
+        self.box.sigResized.connect(lambda *_: self._draw())
+
+    @property
+    def view(self) -> tuple[float, float]:
+        return tuple(self.box.viewRange()[0])
+
+    def look_at(self, left: float, seconds: float) -> None:
+        assert self.document is not None
+        whole = self.document.length / self.document.rate
+        seconds = min(max(seconds, _FEWEST_SAMPLES / self.document.rate), whole)
+        left = min(max(left, 0), whole - seconds)
+        self.box.setXRange(left, left + seconds, padding=0)
+        self._draw()
+
+    def zoom(self, factor: float, about: float | None = None) -> None:
+        """About a time in seconds, or else the playhead."""
+        assert self.document is not None
+        left, right = self.view
+        about = float(np.clip(self._playhead.value() if about is None else about, left, right))
+        factor = min(factor, (right - left) * self.document.rate / _FEWEST_SAMPLES)
+        self.look_at(about - (about - left) / factor, (right - left) / factor)
+
+    def show_document(self, document: Document | None) -> None:
+        fresh = not (self.document and document and self.document.recording is document.recording)
+        self.document = self.marks.document = document
+        if fresh:
+            self.spectrogram.forget()
+        if document:
+            left, right = (0, _FIRST_VIEW_SECONDS) if fresh else self.view
+            self.look_at(left, right - left)
+
+    def move_playhead(self, seconds: float) -> None:
+        self._playhead.setValue(seconds)
+
+    @property
+    def shows_playhead(self) -> bool:
+        return self.view[0] <= self._playhead.value() <= self.view[1]
+
+    def reveal_playhead(self, lead: float) -> None:
+        """If it is out of view, scroll so that it is `lead` of the way across."""
+        if not self.shows_playhead:
+            seconds = self.view[1] - self.view[0]
+            self.look_at(self._playhead.value() - lead * seconds, seconds)
+
+    def toggle_spectrogram(self) -> None:
+        self.spectrogram.setVisible(not self.spectrogram.isVisible())
+        self._draw()
+
+    def restyle(self) -> None:
+        theme = colours()
+        self.setBackground(theme.page)
+        self._ruler.setPen(theme.line)
+        self._ruler.setTickPen(theme.faint)
+        self._ruler.setTextPen(theme.faint)
+        self.curve.setPen(theme.wave)
+        self._dots.setBrush(theme.wave)
+        self._playhead.setPen(theme.text)
+        self.spectrogram.setLookupTable(
+            pg.ColorMap(None, [QColor(each) for each in theme.spectrum]).getLookupTable(nPts=256)
+        )
+
+    def _draw(self) -> None:
+        if (document := self.document) is None:
+            return
+        width, height, rate = self.box.width(), self.box.height(), document.rate
+        self.box.setYRange(0, height, padding=0)
+        start = max(to_samples(self.view[0], rate) - 1, 0)
+        stop = min(to_samples(self.view[1], rate) + 2, document.length)
+        tall = (height - LANE_HEIGHT) * (0.5 if self.spectrogram.isVisible() else 1)
+        extremes = pictures.waveform(document, start, stop, max(round(width * self.devicePixelRatioF()), 16))
+        times = np.linspace(start / rate, stop / rate, len(extremes), endpoint=False).repeat(2)
+        levels = LANE_HEIGHT + tall / 2 * (1 - 0.94 * (extremes.ravel() / pictures.full_scale(document)).clip(-1, 1))
+        self.curve.setData(times, levels)
+        dotted = slice(None if width > _DOTTED_PIXELS * (stop - start) else 0)
+        self._dots.setData(times[dotted], levels[dotted])
+        if self.spectrogram.isVisible():
+            place = QRectF(start / rate, height, (stop - start) / rate, -tall)
+            self.spectrogram.ask(document, start, stop, max(int(width), 16), place)
+        self.marks.update()
+        self.view_changed.emit()

@@ -1,0 +1,47 @@
+"""The spectrogram of what is in view. It is computed on a worker, and the last one stays up meanwhile."""
+
+import math
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF
+
+from retake.edit import pictures
+from retake.edit.document import Document
+from retake_app.work.worker import Task, Worker
+
+_RANGE = 70  # decibels
+_HEADROOM = 14  # from the loudest sample down to the brightest colour
+
+
+def _shades(document: Document, start: int, stop: int, columns: int) -> np.ndarray:
+    quietest = 20 * math.log10(pictures.full_scale(document)) - _HEADROOM - _RANGE
+    decibels = pictures.spectrogram(document, start, stop, columns)
+    return np.ascontiguousarray(((decibels.T - quietest) * (255 / _RANGE)).clip(0, 255), np.uint8)
+
+
+class Spectrogram(pg.ImageItem):
+    def __init__(self) -> None:
+        super().__init__(axisOrder="row-major")
+        self.worker = Worker()
+        self._next: Task | None = None
+        self.worker.changed.connect(self._start_next)
+
+    def ask(self, document: Document, start: int, stop: int, columns: int, place: QRectF) -> None:
+        """Of those asked for while the worker is busy, only the last is computed."""
+
+        def show(shades: np.ndarray) -> None:
+            self.setImage(shades, autoLevels=False, rect=place)
+
+        self._next = Task("", lambda _: _shades(document, start, stop, columns), show)
+        self._start_next()
+
+    def forget(self) -> None:
+        self._next = None
+        self.worker.cancel()
+        self.clear()
+
+    def _start_next(self) -> None:
+        if self._next and not self.worker.tasks:
+            task, self._next = self._next, None
+            self.worker.start(task)

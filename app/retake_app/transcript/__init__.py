@@ -1,0 +1,1 @@
+"""The transcript, as a page to type on."""

@@ -1,0 +1,80 @@
+"""Keeping Qt's text and a draft alike, whichever of them changes."""
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QTextBlockFormat, QTextCharFormat, QTextCursor, QTextDocument
+
+from retake.edit.draft import Draft
+from retake_app.transcript.notes import NOTE, NotePainter, note_format
+from retake_app.transcript.shown import FIRST_NOTE, Page, Shown, differences, text_of, trimmed, units_of
+
+_LINE_HEIGHT = 135  # percent
+_PARAGRAPH_GAP = 10  # pixels
+
+
+class Mirror(QObject):
+    typed = Signal(int, int, str)  # Qt's text was edited: the draft's span, and what is there now
+
+    def __init__(self, text: QTextDocument) -> None:
+        super().__init__()
+        self._text, self._painter = text, NotePainter()
+        self._held = units_of("")
+        self._codes: dict[tuple[str, str], int] = {}
+        self._edit: tuple[int, int, int] | None = None
+        self.shown: Shown | None = None
+        self._writing = False
+        text.setUndoRedoEnabled(False)
+        text.documentLayout().registerHandler(NOTE, self._painter)
+        paragraph = QTextBlockFormat()
+        paragraph.setLineHeight(_LINE_HEIGHT, QTextBlockFormat.LineHeightTypes.ProportionalHeight.value)
+        paragraph.setBottomMargin(_PARAGRAPH_GAP)
+        QTextCursor(text).setBlockFormat(paragraph)
+        text.contentsChange.connect(self._note_edit)
+        text.contentsChanged.connect(self._pass_on_edit)  # by when the text may be changed again
+
+    @property
+    def busy(self) -> bool:
+        """Whether Qt's positions are out of step with `shown`."""
+        return self._writing or self._edit is not None or self._text.characterCount() != len(self._held) + 1
+
+    def cursor(self, start: int, end: int) -> QTextCursor:
+        cursor = QTextCursor(self._text)
+        cursor.setPosition(start)
+        cursor.setPosition(end, QTextCursor.MoveMode.KeepAnchor)
+        return cursor
+
+    def show(self, draft: Draft, with_deleted: bool, afresh: bool = False) -> None:
+        same = self.shown and self.shown.page.document is draft.document and not afresh
+        self.shown = Shown(draft, self.shown.page if self.shown and same else Page(draft, with_deleted, self._codes))
+        self._writing = True
+        for start, end, units in differences(self._held, self.shown.units):
+            self._replace(start, end, units)
+        self._held, self._writing = self.shown.units, False
+
+    def _replace(self, start: int, end: int, units: np.ndarray) -> None:
+        cursor, at, notes = self.cursor(start, end), 0, list(self._codes)
+        cursor.beginEditBlock()
+        cursor.removeSelectedText()
+        for index in np.flatnonzero(units >= FIRST_NOTE).tolist():
+            cursor.insertText(text_of(units[at:index]), QTextCharFormat())
+            cursor.insertText("\ufffc", note_format(*notes[units[index] - FIRST_NOTE]))
+            at = index + 1
+        cursor.insertText(text_of(units[at:]), QTextCharFormat())
+        cursor.endEditBlock()
+
+    def _note_edit(self, position: int, removed: int, added: int) -> None:
+        if not self._writing:
+            self._edit = position, removed, added
+
+    def _pass_on_edit(self) -> None:
+        if self._edit is None or self.shown is None:
+            return
+        (position, removed, added), self._edit = self._edit, None
+        now = self.cursor(position, min(position + added, self._text.characterCount() - 1)).selectedText()
+        # An input method reports its whole paragraph as changed, notes and all.
+        old = self._held[position : position + removed]
+        start, end, units = trimmed(np.where(old < FIRST_NOTE, old, ord("\ufffd")), units_of(now))
+        start, end = position + start, position + end
+        if start < end or len(units):
+            self._held = np.concatenate([self._held[:start], units, self._held[end:]])
+            self.typed.emit(self.shown.offset(start), self.shown.offset(end), text_of(units))

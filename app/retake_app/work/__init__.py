@@ -1,0 +1,1 @@
+"""The open project and the background work on it. Nothing here has a widget."""

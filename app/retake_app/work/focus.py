@@ -1,0 +1,78 @@
+"""The place in the document that the transcript, the timeline and the panels share."""
+
+from PySide6.QtCore import QObject, Signal
+
+from retake.edit.choosing import edit_among, new_edits
+from retake.edit.document import Document
+from retake.edit.words import indices_centred, indices_touching
+from retake_app.work.session import Session
+
+
+class Focus(QObject):
+    changed = Signal()
+    shown = Signal()  # it was set from outside the transcript, which should select it too
+    moved = Signal()  # the playhead did
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._reset()
+        session.opened.connect(self._reset)
+        session.changed.connect(self._carry_over)
+        session.edited.connect(self._find_new_edit)
+
+    def _reset(self) -> None:
+        self.position = 0
+        self.words = range(0)
+        self.span = (0, 0)  # the selection; empty for a caret
+        self.edit: int | None = None
+        self.pause = 0  # the word that follows the nearest pause
+
+    def go_to(self, sample: int) -> None:
+        self.position = sample
+        self.moved.emit()
+
+    def _set(self, words: range, span: tuple[int, int], edit: int | None, pause: int) -> None:
+        self.words, self.span, self.edit, self.pause = words, span, edit, pause
+        self.changed.emit()
+
+    def set_characters(self, first: int, last: int) -> None:
+        """A selection in the document's text, or a caret."""
+        document = self._session.document
+        words = document.typed.words_at(first, last)
+        if words:
+            start, end = document.words[words[0]].start, document.words[words[-1]].end
+        else:
+            start = end = document.words[words.start - 1].end if words.start else 0
+        pause = words.start if not words or last <= document.typed.span_of(words)[0] else words.stop
+        self._set(words, (start, end if first < last else start), edit_among(document, words), pause)
+
+    def show_span(self, start: int, end: int) -> None:
+        """With the words whose middles lie in a span of the output; for a point, the word there."""
+        document = self._session.document
+        words = indices_centred(document.words, start, end)
+        if start == end:
+            words = indices_touching(document.words, start, start + 1) or words
+        self._set(words, (start, end), edit_among(document, words), indices_centred(document.words, 0, end).stop)
+        self.go_to(start)
+        self.shown.emit()
+
+    def show_edit(self, index: int) -> None:
+        self.set_edit(index)
+        self.go_to(self.span[0])
+        self.shown.emit()
+
+    def set_edit(self, index: int) -> None:
+        start, words = self._session.document.patch_spans[index][0], self._session.document.place_of(index)
+        self._set(words, (start, start), index, words.stop)
+
+    def _carry_over(self, before: Document) -> None:
+        """The transcript, which keeps its caret, says the rest again."""
+        position = self._session.document.output_time(before.source_time(self.position))
+        self._reset()
+        self.position = position
+
+    def _find_new_edit(self, before: Document) -> None:
+        document = self._session.document
+        if edits := new_edits(before, document):
+            self.set_edit(min(edits, key=lambda index: abs(document.patch_spans[index][0] - self.span[0])))

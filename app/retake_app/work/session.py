@@ -1,0 +1,190 @@
+"""The open project: its history, and the rendering of what is typed."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+import retake
+from retake.edit import pictures
+from retake.edit.correcting import correct
+from retake.edit.document import Document
+from retake.edit.draft import Draft
+from retake.edit.history import History
+from retake.edit.layout import lay_out
+from retake.edit.project import LearntVoice, Project
+from retake.errors import RetakeError
+from retake.progress import Progress
+from retake_app.work.worker import Task, Worker
+
+PAUSE_MILLISECONDS = 1200  # without a key, after which typing is rendered
+
+
+def prepared(document: Document) -> Document:
+    """With the slow part of showing it done, which belongs on a worker."""
+    lay_out(document)
+    pictures.prepare(document)
+    return document
+
+
+class Session(QObject):
+    opened = Signal()  # another project, or none
+    typed = Signal()  # the draft is another
+    changed = Signal(object)  # the document is another; gives the one before
+    edited = Signal(object, bool)  # after `changed`, for a new edit; also says whether the user waits to hear it
+    state_changed = Signal()
+
+    def __init__(self, editor: Callable[[], "retake.Editor"]) -> None:
+        """`editor` is called only on the worker, since at first it imports torch."""
+        super().__init__()
+        self.editor, self.worker = editor, Worker()
+        self.history: History | None = None
+        self.voices: tuple[LearntVoice, ...] = ()
+        self.path: Path | None = None
+        self.correcting = False
+        self._saved: Project | None = None
+        self._render: Task | None = None
+        self._locking: Task | None = None
+        self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
+        self._pause.timeout.connect(self.render)
+        for signal in (self.typed, self.worker.changed):
+            signal.connect(self.state_changed)
+
+    @property
+    def draft(self) -> Draft:
+        assert self.history is not None
+        return self.history.draft
+
+    @property
+    def document(self) -> Document:
+        return self.draft.document
+
+    @property
+    def project(self) -> Project:
+        return Project(self.draft, self.voices)
+
+    @property
+    def settled(self) -> bool:
+        """Whether the audio has all that was asked for."""
+        return self.history is not None and not self.draft.pending and not self.worker.title
+
+    @property
+    def may_change_audio(self) -> bool:
+        return self.settled and not self.correcting
+
+    @property
+    def locked(self) -> bool:
+        """Whether work is under way that typing would be lost to."""
+        return self._locking in self.worker.tasks
+
+    @property
+    def unsaved(self) -> bool:
+        return self.history is not None and self.project != self._saved
+
+    def open(self, project: Project | None, path: Path | None = None, saved: bool = True) -> None:
+        self._pause.stop()
+        self.worker.cancel()
+        self.history = History(project.draft) if project else None
+        self.voices, self.path = project.voices if project else (), path
+        self.correcting = bool(project and project.draft.correcting)
+        self._saved = self.project if project and saved else None
+        self.opened.emit()
+        self.state_changed.emit()
+        if project and project.draft.pending:
+            self._pause.start()
+
+    def note_saved(self, project: Project | None, path: Path | None) -> None:
+        self._saved, self.path = project, path
+        self.state_changed.emit()
+
+    def set_voices(self, voices: tuple[LearntVoice, ...]) -> None:
+        self.voices = voices
+        self.state_changed.emit()
+
+    def set_correcting(self, correcting: bool) -> None:
+        """What is already typed is rendered in the mode that it was typed in."""
+
+        def switch() -> None:
+            self.correcting = correcting
+            self.state_changed.emit()
+
+        self.render(then=switch)
+
+    def type(self, draft: Draft) -> None:
+        self._step(lambda history: history.type(replace(draft, correcting=self.correcting)))
+
+    def travel(self, steps: int) -> None:
+        """Undo for -1, redo for 1."""
+        self.worker.cancel()
+        self._step(lambda history: history.move(steps))
+
+    def commit(self, name: str, document: Document, listen: bool = False) -> None:
+        before = self.document
+        self._step(lambda history: history.change(name, document))
+        self.edited.emit(before, listen)
+
+    def attempt(self, name: str, work: Callable[[], Document], listen: bool = False) -> None:
+        """Commit what `work` gives at once, since it is quick."""
+        try:
+            self.commit(name, work(), listen)
+        except RetakeError as error:
+            self.worker.failed.emit(str(error))
+
+    def apply(self, name: str, work: Callable[[Progress], Document], listen: bool = False, lock: bool = False) -> None:
+        """Commit what `work` gives. Typing can go on meanwhile, but work that changes the text must `lock` it."""
+        task = Task(name, lambda progress: prepared(work(progress)), lambda made: self.commit(name, made, listen))
+        self._locking = task if lock else None
+        self.worker.start(task)
+
+    def apply_draft(self, name: str, draft: Draft) -> None:
+        self.apply(name, self._rendering(replace(draft, correcting=self.correcting)), lock=True)
+
+    def render(self, listen: bool = False, then: Callable[[], object] | None = None) -> None:
+        """Render the typing now. `then` runs once there is none, and until then there can be no more."""
+        draft, work = self.draft, self._rendering(self.draft)
+        self._pause.stop()
+        if self.locked:  # by a render that something already waits for, or by work that there is no typing over
+            return
+
+        def done(document: Document) -> None:
+            self._step(lambda history: history.render(document))
+            self.edited.emit(draft.document, listen)
+            if then:
+                then()
+
+        if not draft.pending:
+            if then:
+                then()
+            return
+        self._drop_render()
+        self._render = Task("Aligning" if draft.correcting else "Rendering", lambda watch: prepared(work(watch)), done)
+        self._locking = self._render if then else None
+        self.worker.start(self._render)
+
+    def when_settled(self, then: Callable[[], object]) -> None:
+        """Once the work that is under way, and the typing, are in the document."""
+        self.worker.start(Task("Finishing the edits", lambda _: None, lambda _: self.render(then=then)))
+
+    def _rendering(self, draft: Draft) -> Callable[[Progress], Document]:
+        voices = self.voices
+        if draft.correcting:
+            return lambda progress: correct(draft, progress)
+        return lambda progress: self.editor().render(draft, voices, progress)
+
+    def _drop_render(self) -> None:
+        if self._render:
+            self.worker.cancel(self._render)
+
+    def _step(self, change: Callable[[History], None]) -> None:
+        """Whatever changes the draft supersedes a render of the one before."""
+        assert self.history is not None
+        before = self.document
+        self._drop_render()
+        change(self.history)
+        if self.draft.pending:
+            self.correcting = self.draft.correcting
+            self._pause.start()
+        if self.document is not before:
+            self.changed.emit(before)
+        self.typed.emit()

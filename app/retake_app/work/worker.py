@@ -1,0 +1,94 @@
+"""A background thread that runs tasks in order and reports by signals."""
+
+import threading
+import traceback
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from retake.errors import Cancelled, RetakeError
+from retake.progress import Progress
+
+
+@dataclass(eq=False)
+class Task:
+    title: str  # empty for work that the user need not see
+    work: Callable[[Progress], Any]
+    done: Callable[[Any], object] = lambda _result: None
+    failed: Callable[[RetakeError], object] | None = None
+    cancelled: threading.Event = field(default_factory=threading.Event)
+
+
+class Worker(QObject):
+    changed = Signal()
+    progressed = Signal(float)
+    failed = Signal(str)  # for a task with no `failed` of its own
+    _ended = Signal(object, object, object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._thread = ThreadPoolExecutor(1)
+        self.tasks: list[Task] = []
+        self._ended.connect(self._finish, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def title(self) -> str:
+        """What the user is waiting for, if anything."""
+        return next((task.title for task in self.tasks if task.title), "")
+
+    def start(self, task: Task) -> Task:
+        """The task's `done` and `failed` run on the UI thread; neither does if it is cancelled."""
+        self.tasks.append(task)
+        self._thread.submit(self._run, task)
+        self.changed.emit()
+        return task
+
+    def cancel(self, only: Task | None = None) -> None:
+        if dropped := [task for task in self.tasks if only in (task, None)]:
+            for task in dropped:
+                task.cancelled.set()
+                self.tasks.remove(task)
+            self.changed.emit()
+
+    def close(self, finish: bool = False) -> None:
+        """Wait for the thread to end. Its tasks are cancelled, unless it is to `finish` them."""
+        if not finish:
+            self.cancel()
+        self._thread.shutdown()
+        self.cancel()
+
+    def _run(self, task: Task) -> None:
+        def progress(share: float) -> None:
+            if task.cancelled.is_set():
+                raise Cancelled
+            if task.title:
+                self.progressed.emit(share)
+
+        try:
+            if not task.cancelled.is_set():
+                self._ended.emit(task, task.work(progress), None)
+        except Cancelled:
+            pass
+        except RetakeError as error:
+            self._ended.emit(task, None, error)
+        except OSError as error:
+            cause = f"Cannot use {error.filename or 'a file'} ({error.strerror or error})"
+            self._ended.emit(task, None, RetakeError(f"{cause}: check the path and the disk."))
+        except Exception as error:  # a fault in a task must not take the user's edits with it
+            traceback.print_exc()
+            self._ended.emit(task, None, RetakeError(f"Something went wrong ({error!r}). Your edits are unchanged."))
+
+    def _finish(self, task: Task, result: Any, error: RetakeError | None) -> None:
+        if task.cancelled.is_set():
+            return
+        self.tasks.remove(task)
+        if error is None:
+            task.done(result)
+        elif task.failed:
+            task.failed(error)
+        else:
+            self.failed.emit(str(error))
+        self.changed.emit()

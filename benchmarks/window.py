@@ -1,0 +1,161 @@
+"""Times the window on a minute and on an hour of 48 kHz stereo, the demo repeated, as one unbroken paragraph.
+
+xvfb-run -s "-screen 0 1366x768x24" python benchmarks/window.py
+"""
+
+import argparse
+import json
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+import soundfile
+import soxr
+from PySide6.QtCore import QPoint, QSettings, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QWidget
+
+from retake import Document, open_document
+from retake.audio.decode import load_recording
+from retake.edit.cut import cut
+from retake.edit.draft import Draft
+from retake.edit.exporting import export_audio
+from retake.edit.project import Project, save_project
+from retake_app.preferences import Preferences
+from retake_app.window import Window
+from retake_app.work.worker import Task
+from retake_resources import DEMO_AUDIO
+
+RATE = 48_000
+REPEATS = 100  # of each gesture
+Gesture = Callable[[int], object]
+
+
+def write_project(minutes: float, folder: Path) -> Path:
+    """With a word deleted from each repeat. The demo is aligned once, and its times are repeated."""
+    samples, rate = soundfile.read(DEMO_AUDIO)
+    stereo, text = np.outer(soxr.resample(samples, rate, RATE), [1.0, 0.8]), DEMO_AUDIO.with_suffix(".txt").read_text()
+    soundfile.write(folder / "once.wav", stereo, RATE)
+    once, count = open_document(folder / "once.wav", text), int(np.ceil(60 * minutes * RATE / len(stereo)))
+    with soundfile.SoundFile(folder / f"{minutes}.wav", "w", RATE, 2) as file:
+        for _ in range(count):
+            file.write(stereo)
+    words = [word.moved(repeat * len(stereo)) for repeat in range(count) for word in once.words]
+    document = Document.aligned(
+        load_recording(folder / f"{minutes}.wav"), " ".join((text.replace("still ", "") * count).split()), words
+    )
+    for index in reversed([index for index, word in enumerate(words) if word.text == "still"]):
+        document = document.with_take(range(index, index + 1), cut(document, range(index, index + 1)))
+    save_project(Project(Draft.of(document)), folder / f"{minutes}.retake")
+    return folder / f"{minutes}.retake"
+
+
+def turn_wheel(widget: QWidget, notches: int, keys: Qt.KeyboardModifier = Qt.KeyboardModifier.NoModifier) -> None:
+    at, none = widget.rect().center(), Qt.MouseButton.NoButton
+    QApplication.sendEvent(
+        widget, QWheelEvent(at, at, QPoint(), QPoint(0, 120 * notches), none, keys, Qt.ScrollPhase.NoScrollPhase, False)
+    )
+
+
+def longest_turn(window: Window, begin: Callable[[], object]) -> tuple[float, float]:
+    """The event loop's longest turn until all work is done, in milliseconds of its thread's time and of the clock."""
+    workers = (*window.status.activities, *window.editor.workers)
+    longest, step, idle = np.zeros(2), begin, 0
+    while idle < 20:
+        started = np.array([time.thread_time(), time.perf_counter()])
+        step()
+        time.sleep(0.001)
+        longest, step = (
+            np.maximum(longest, [time.thread_time(), time.perf_counter()] - started),
+            QApplication.processEvents,
+        )
+        idle = 0 if any(worker.tasks for worker in workers) or not window.recovery.up_to_date else idle + 1
+    return round(1000 * longest[0]), round(1000 * longest[1])
+
+
+def time_gesture(window: Window, gesture: Gesture) -> float:
+    """Median milliseconds from the event to the end of the painting."""
+    times = []
+    for repeat in range(REPEATS):
+        started = time.perf_counter()
+        gesture(repeat)
+        for _ in range(2):  # what the event posts, and the paint that that asks for
+            QApplication.processEvents()
+        times.append(time.perf_counter() - started)
+        while window.editor.timeline.spectrogram.worker.tasks:
+            time.sleep(0.002)
+            QApplication.processEvents()
+        QApplication.processEvents()
+    return round(1000 * median(times), 1)
+
+
+def measure(project: Path, folder: Path) -> dict[str, object]:
+    window = Window(
+        Preferences(QSettings(str(folder / "window.ini"), QSettings.Format.IniFormat)), folder / "autosaves"
+    )
+    window.setGeometry(0, 0, 1366, 740)
+    window.show()
+    longest_turn(window, lambda: None)
+    turns = {"load the model": longest_turn(window, window.voices.warm_up)}
+    turns["open"] = longest_turn(window, lambda: window.files.opening.open(project))
+    session, page, commands = window.session, window.editor, window.commands
+    text, timeline, control = page.transcript, page.timeline.viewport(), Qt.KeyboardModifier.ControlModifier
+    word = session.document.words[session.document.words.texts().index("selfish", len(session.document.words) // 3)]
+    longest_turn(window, lambda: page.focus.show_span(word.start, word.end))
+    gestures: dict[str, Gesture] = {
+        "keystroke": lambda repeat: QTest.keyClicks(text, "nervous "[repeat % 8]),
+        "scroll the text": lambda repeat: turn_wheel(text.viewport(), (-1) ** repeat),
+        "scroll the timeline": lambda repeat: turn_wheel(timeline, (-1) ** (repeat // 10)),
+        "zoom": lambda repeat: turn_wheel(timeline, (-1) ** (repeat // 10), control),
+        "zoom to the whole and back": lambda repeat: commands["zoom in" if repeat % 2 else "fit"].trigger(),
+    }
+    times = {}
+    for name, gesture in gestures.items():
+        times[name] = time_gesture(window, gesture)
+        longest_turn(window, commands["undo"].trigger)
+
+    def retype() -> None:
+        page.focus.show_span(word.start, word.end)
+        session.type(session.draft.typing(*text.selection, "nervous"))
+        session.render()
+
+    page.side.longest.setValue(0.5)
+    export = Task("Exporting", lambda watch: export_audio(session.document, folder / "out.wav", False, watch))
+    work: dict[str, Callable[[], object]] = {
+        "render, autosave": retype,
+        "another take": commands["another take"].trigger,
+        "revert": commands["revert"].trigger,
+        "undo": commands["undo"].trigger,
+        "find fillers": commands["fillers"].trigger,
+        "find pauses": commands["pauses"].trigger,
+        "shorten pauses": page.side.pauses.button.click,
+        "save": commands["save"].trigger,
+        "export": lambda: window.files.saving.exporter.start(export),
+    }
+    turns |= {name: longest_turn(window, begin) for name, begin in work.items()}
+    document = session.document
+    size = {
+        "minutes": round(document.recording.length / RATE / 60, 1),
+        "words": len(document.words),
+        "edits": len(document.edits),
+    }
+    window.shut_down()
+    return size | {"median_ms": times, "longest_turn_ms": turns}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--minutes", type=float, nargs="+", default=[1, 60])
+    options = parser.parse_args()
+    QApplication([]).setStyle("Fusion")
+    with tempfile.TemporaryDirectory() as folder:
+        for minutes in options.minutes:
+            print(json.dumps(measure(write_project(minutes, Path(folder)), Path(folder))), flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,64 @@
+"""Audio as a stream of (samples, channels) blocks, and changes to its rate, channels and speed."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+import numpy as np
+import soxr
+
+from retake.progress import Progress, unwatched
+
+Reader = Callable[[int, int], np.ndarray]
+"""Gives the samples from a start to a stop, cut to those that there are."""
+
+
+def blocks_of(
+    read: Reader, start: int, stop: int, size: int = 1 << 19, progress: Progress = unwatched
+) -> Iterator[np.ndarray]:
+    for at in range(start, stop, size):
+        progress((at - start) / (stop - start))
+        yield read(at, min(at + size, stop))
+
+
+def converted(blocks: Iterable[np.ndarray], rate: int, new_rate: int, channels: int) -> Iterator[np.ndarray]:
+    """As 32-bit floats. Where the channels differ, each new one has the mix of them all."""
+    resampler = soxr.ResampleStream(rate, new_rate, channels) if new_rate != rate else None
+    for block in blocks:
+        mixed = block if block.shape[1] == channels else block.mean(axis=1, keepdims=True).repeat(channels, axis=1)
+        floats = np.ascontiguousarray(mixed, np.float32)
+        yield resampler.resample_chunk(floats) if resampler else floats
+    if resampler:
+        yield resampler.resample_chunk(np.zeros((0, channels), np.float32), last=True)
+
+
+def filtered(blocks: Iterable[np.ndarray], rate: int, name: str, arguments: str) -> Iterator[Any]:
+    """The frames that come out of one of FFmpeg's filters."""
+    import av
+
+    def drain() -> Iterator[Any]:
+        try:
+            while True:
+                yield graph.pull()
+        except (BlockingIOError, EOFError):
+            return
+
+    graph, layout = av.filter.Graph(), ""
+    for block in filter(len, blocks):
+        if not layout:
+            layout = f"{block.shape[1]}c" if block.shape[1] <= 8 else f"{block.shape[1]} channels"
+            source = graph.add_abuffer(format="flt", sample_rate=rate, layout=layout)
+            graph.link_nodes(source, graph.add(name, arguments), graph.add("abuffersink")).configure()
+        frame = av.AudioFrame.from_ndarray(block.astype(np.float32).reshape(1, -1), format="flt", layout=layout)
+        frame.sample_rate = rate
+        graph.push(frame)
+        yield from drain()
+    if layout:
+        graph.push(None)
+        yield from drain()
+
+
+def at_speed(blocks: Iterable[np.ndarray], rate: int, speed: float) -> Iterator[np.ndarray]:
+    """Faster or slower, at the same pitch."""
+    if speed == 1:
+        return iter(blocks)
+    return (frame.to_ndarray().reshape(frame.samples, -1) for frame in filtered(blocks, rate, "atempo", str(speed)))

@@ -1,0 +1,26 @@
+"""Flags of `retake clean`."""
+
+import argparse
+from pathlib import Path
+
+from retake.cli.flags.common import add_device, at_least, deferred
+
+
+def _clean(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("audio", type=Path, metavar="AUDIO")
+    add("--transcript", type=Path, required=True, metavar="T", help="what the recording says, fillers included")
+    add("--fillers", action="store_true", help="remove fillers and doubled words")
+    add("--pauses", type=at_least(float, 0.1), metavar="SECONDS", help="shorten longer pauses to this")
+    result = parser.add_mutually_exclusive_group(required=True)
+    result.add_argument("-o", "--output", type=Path, metavar="OUT.wav")
+    result.add_argument("--list", action="store_true", help="only list what was found, numbered and ticked")
+    add("--tick", type=int, nargs="+", default=[], metavar="N", help="also clean these unticked entries of the list")
+    add("--untick", type=int, nargs="+", default=[], metavar="N", help="spare these entries of the list")
+    add("--text", type=Path, metavar="OUT.txt", help="where to write the cleaned transcript")
+    add("--report", type=Path, metavar="R.json", help="where to list the samples that changed")
+    add_device(parser)
+    parser.set_defaults(run=deferred("retake.cli.cleaning", "clean"))
+
+
+COMMANDS = {"clean": (_clean, "remove fillers and doubled words, and shorten long pauses")}

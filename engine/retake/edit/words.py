@@ -1,0 +1,80 @@
+"""A document's words, timed in the output, and ways to search them."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple, overload
+
+import numpy as np
+
+from retake.align.words import Word
+
+
+class Run(NamedTuple):
+    words: tuple[Word, ...]  # timed in the source, or in a patch
+    shift: int  # from there to the output
+    first: int  # the index of the first among the document's words
+
+    @property
+    def place(self) -> range:
+        return range(self.first, self.first + len(self.words))
+
+
+class EditedWords(Sequence[Word]):
+    """Words are timed as they are read, so that an edit need not copy all the later ones.
+
+    Runs of the source's words and of patches' alternate, so edit N is run 2N + 1.
+    """
+
+    def __init__(self, runs: Sequence[Run]) -> None:
+        self.runs = runs
+        self._firsts = [run.first for run in runs]
+
+    def __len__(self) -> int:
+        return self.runs[-1].place.stop
+
+    @overload
+    def __getitem__(self, index: int) -> Word: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Word, ...]: ...
+    def __getitem__(self, index: int | slice) -> Word | tuple[Word, ...]:
+        if isinstance(index, slice):
+            return tuple(self[at] for at in range(len(self))[index])
+        index = range(len(self))[index]
+        run = self.runs[self.run_of(index)]
+        return run.words[index - run.first].moved(run.shift)
+
+    def __iter__(self) -> Iterator[Word]:
+        return (word.moved(run.shift) for run in self.runs for word in run.words)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
+
+    def run_of(self, index: int) -> int:
+        return bisect_right(self._firsts, index) - 1
+
+    def texts(self) -> list[str]:
+        return [word.text for run in self.runs for word in run.words]
+
+
+def indices_touching(words: Sequence[Word], start: int, end: int) -> range:
+    return range(bisect_right(words, start, key=lambda w: w.end), bisect_left(words, end, key=lambda w: w.start))
+
+
+def indices_centred(words: Sequence[Word], start: int, end: int) -> range:
+    """Of the words whose middles lie in a span. An empty range still says where."""
+    return range(*(bisect_left(words, 2 * edge, key=lambda word: word.start + word.end) for edge in (start, end)))
+
+
+def words_touching(words: Sequence[Word], start: int, end: int) -> Sequence[Word]:
+    touching = indices_touching(words, start, end)
+    return words[touching.start : touching.stop]
+
+
+def words_within(words: Sequence[Word], start: int, end: int) -> Sequence[Word]:
+    return words[bisect_left(words, start, key=lambda w: w.start) : bisect_right(words, end, key=lambda w: w.end)]
+
+
+def with_edges(word: Word, edges: np.ndarray) -> Word:
+    """The word with its phones between other `edges`."""
+    return replace(word, start=int(edges[0]), lengths=tuple(np.diff(edges.astype(int)).tolist()))

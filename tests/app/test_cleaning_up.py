@@ -1,0 +1,72 @@
+import numpy as np
+import soundfile
+
+import retake
+
+
+def gap_after(document, index):
+    return (document.words[index + 1].start - document.words[index].end) / document.rate
+
+
+def test_the_ticked_fillers_go_in_one_step(with_open, short, tmp_path):
+    he, young = short.words[0], short.words[6]
+    parts = [(0, he.end), (he.start, young.end), (young.start, short.length)] * 2
+    soundfile.write(tmp_path / "in.wav", np.concatenate([short.read(*part) for part in parts]), short.rate)
+    said = "He, he was not an ill-disposed young young man."
+    user = with_open(retake.open_document(tmp_path / "in.wav", f"{said}\n{said}"))
+    user.press("Ctrl+Shift+F")
+    user.settle()
+    found = user.side.fillers.list
+    assert found.count() == 4
+    user.click_row(found, 1, on_tick=True)
+    user.click("Remove 3")
+    user.settle()
+    assert user.document.text == f"He was not an ill-disposed young young man.\n{short.text}"
+    assert user.changes == [("he", ""), ("he", ""), ("young", "")]
+    assert (found.count(), user.side.fillers.button.isEnabled()) == (1, False)
+    user.click("Undo")
+    assert not user.document.edits
+
+
+def test_pauses_are_shortened_but_for_the_unticked_and_one_is_lengthened(user, demo):
+    user.press("Ctrl+Shift+H")
+    user.control("Longest pause").setFocus()
+    user.press("Ctrl+A")
+    user.type("0.3\t")
+    user.settle()
+    long = [index for index in range(len(demo.words) - 1) if gap_after(demo, index) > 0.32]
+    user.click_row(user.side.pauses.list, 0, on_tick=True)
+    user.click(f"Shorten {len(long) - 1}")
+    user.settle()
+    assert [gap_after(user.document, index) for index in long] == [gap_after(demo, long[0])] + [0.3] * (len(long) - 1)
+    user.click("Undo")
+    assert not user.document.edits
+    user.click_before("He was not")
+    user.click("Lengthen")
+    user.settle()
+    assert user.word("he").start == demo.words[demo.words.texts().index("he")].start + 8000
+    assert user.document.patches[0].methods == ("room tone",)
+
+
+def test_replace_all_regenerates_each_place_in_one_step(user, demo):
+    user.press("Ctrl+F")
+    user.type("rather")
+    assert user.page.find_bar.count.text() == "1 of 2"
+    user.press("Return")
+    assert user.transcript.selection[0] == demo.text.rindex("rather")
+    user.press("Tab")
+    user.type("very")
+    user.click("Replace all")
+    user.settle()
+    assert user.changes == [("rather", "very")] * 2
+    assert {patch.methods for patch in user.document.patches} == {("generated",)}
+    user.click("Undo")
+    assert user.document.text == demo.text
+    user.press("F3")
+    user.click("Replace")
+    user.settle()
+    assert user.changes == [("rather", "very")]
+    user.press("Ctrl+2")
+    user.click("Replace all")
+    user.settle()
+    assert (user.changes, user.document.text.count("very")) == ([("rather", "very")], 2)

@@ -1,0 +1,80 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+import soundfile
+
+import retake
+from retake.edit.draft import Draft
+from retake.edit.project import Project, save_project
+
+ALSA_FILE_DEVICE = 'pcm.!default {{ type file; slave.pcm {{ type null }}; file "{}"; format raw }}'
+
+
+def play_through(user, speakers):
+    user.press("Ctrl+Space")
+    user.until(lambda: not user.window.player.playing)
+    return speakers.streams[-1]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs ALSA")
+def test_portaudio_is_sent_the_samples_that_are_exported(editor, write_clip, clip_text, tmp_path):
+    source = retake.open_document(write_clip(rate=44_100, subtype="PCM_24", gains=(0.9, 0.4)), clip_text)
+    save_project(Project(Draft.of(editor.retype(source, clip_text.replace("young", "old")))), tmp_path / "talk.retake")
+    (tmp_path / "alsa.conf").write_text(ALSA_FILE_DEVICE.format(tmp_path / "device.raw"))
+    script = [sys.executable, Path(__file__).with_name("apart.py"), "play_and_export", tmp_path]
+    subprocess.run(script, env=os.environ | {"ALSA_CONFIG_PATH": str(tmp_path / "alsa.conf")}, check=True, timeout=300)
+    exported = soundfile.read(tmp_path / "out.wav", dtype="float32")[0]
+    sent = np.fromfile(tmp_path / "device.raw", np.float32).reshape(-1, 2)
+    assert len(exported) > 100_000
+    np.testing.assert_array_equal(np.trim_zeros(sent, axis=0), np.trim_zeros(exported, axis=0))
+
+
+def test_the_playhead_moves_and_lights_the_word(user, speakers):
+    speakers.pace, word = 1.0, user.word("prudently")
+    user.click_before("rudently")
+    assert user.page.focus.position == word.start
+    point = user.point_in_text(user.document.text.index("prudently"))
+    before = user.transcript.viewport().grab().toImage()
+    user.click("Play")
+    user.until(lambda: user.page.focus.position > word.start)
+    lit = user.transcript.viewport().grab().toImage()
+    strip = (0, point.y() - 10, before.width(), 20)
+    assert user.page.focus.position >= word.end or lit.copy(*strip) != before.copy(*strip)
+    user.until(lambda: user.page.focus.position > word.end)
+    user.click("Pause")
+    assert word.end < user.page.focus.position <= word.start + len(speakers.streams[0].samples)
+    assert user.page.transport.clock.text().startswith(f"0:{user.page.focus.position / user.document.rate:04.1f}"[:4])
+
+
+def test_speed_a_chosen_device_and_a_rate_that_it_refuses(user, speakers):
+    speakers.rates = (48_000,)
+    user.press("Ctrl+,")
+    output = user.control("Sound output")
+    user.until(lambda: output.count() == 3)
+    output.setFocus()
+    user.type("H")
+    user.click("OK")
+    stream = play_through(user, speakers)
+    assert (stream.name, stream.samplerate, len(stream.samples)) == ("Headphones", 48_000, 3 * user.document.length)
+    assert np.corrcoef(stream.samples[::3, 0], user.document.read(0, user.document.length)[:, 0])[0, 1] > 0.999
+    user.click_before("And")
+    user.control("Playback speed").setFocus()
+    user.press("End")
+    assert len(play_through(user, speakers).samples) == pytest.approx(1.5 * user.document.length, rel=0.03)
+
+
+@pytest.mark.parametrize("lack", ["no output device", "PortAudio is missing", "cannot be used"])
+def test_without_sound_the_window_says_why_and_still_edits(with_open, demo, speakers, monkeypatch, tmp_path, lack):
+    speakers.names, speakers.rates = ["Speakers"] * (lack == "cannot be used"), ()
+    if "PortAudio" in lack:
+        (tmp_path / "sounddevice.py").write_text("raise OSError('PortAudio library not found')")
+        monkeypatch.syspath_prepend(tmp_path)
+        monkeypatch.delitem(sys.modules, "sounddevice")
+    user = with_open(demo)
+    user.retype("still ", "")
+    user.until(lambda: lack in user.page.transport.silence.text(), 30)
+    assert (user.changes, user.window.player.playing) == ([("still", "")], False)

@@ -1,0 +1,96 @@
+import threading
+
+import numpy as np
+import pytest
+
+from retake_app.work import voices
+
+
+@pytest.fixture
+def heard(user, speakers):
+    def last():
+        user.until(lambda: not user.window.player.playing)
+        return speakers.streams[-1].samples
+
+    return last
+
+
+def around(document, span):
+    return document.read(span[0] - document.rate, span[1] + document.rate)
+
+
+def test_an_edit_plays_in_context_and_one_key_switches_before_and_after(user, demo, heard, speakers):
+    user.retype("selfish", "nervous")
+    patch, after = user.document.patches[0], around(user.document, user.document.patch_spans[0])
+    np.testing.assert_array_equal(heard(), after)
+    user.press("F6")
+    np.testing.assert_array_equal(heard(), around(demo, (patch.start, patch.end)))
+    assert user.control("Before").isChecked()
+    user.press("F6")
+    np.testing.assert_array_equal(heard(), after)
+    speakers.pace = 0.05
+    user.click("Loop")
+    user.press("F5")
+    user.until(lambda: len(speakers.streams) == 4 and len(speakers.streams[-1].samples) > 2 * len(after))
+    user.press("Ctrl+Space")
+    np.testing.assert_array_equal(heard()[: 2 * len(after)], np.tile(after, (2, 1)))
+
+
+def test_takes_are_picked_added_and_sped_up_long_after_the_edit(user, heard):
+    user.retype("selfish", "amiable")
+    user.retype("leisure", "time")
+    user.press("Alt+Down")
+    takes = user.side.edit.takes
+    assert "borrowed" in takes.item(3).text()
+    user.click_row(takes, 1)
+    user.press("Down", "Down")
+    assert user.document.patches[1].methods == ("borrowed",)
+    np.testing.assert_array_equal(heard(), around(user.document, user.document.patch_spans[1]))
+    count = takes.count()
+    user.click("Another take")
+    user.settle()
+    assert (takes.count(), takes.currentRow(), user.document.patches[1].methods) == (count + 1, count, ("generated",))
+    lengths = []
+    for key, speed in (("Home", 0.7), ("End", 1.3)):
+        user.side.edit.speed.setFocus()
+        user.press(key)
+        user.until(lambda speed=speed: user.document.patches[1].speed == speed)
+        lengths.append(sum(user.word("amiable").lengths))
+    assert lengths[0] > 1.5 * lengths[1]
+    assert user.changes == [("leisure", "time"), ("selfish", "amiable")]
+
+
+def test_regenerate_says_the_same_words_again(user, demo):
+    user.select("young man")
+    user.click("Regenerate")
+    user.settle()
+    assert (user.changes, user.document.text) == ([("young man", "young man")], demo.text)
+    assert user.document.patches[0].methods == ("generated",)
+
+
+def test_typing_during_a_take_is_kept(user, editor, monkeypatch):
+    say_again, release = editor.say_again, threading.Event()
+    monkeypatch.setattr(editor, "say_again", lambda *asked: release.wait(120) and say_again(*asked))
+    user.select("young")
+    user.press("Ctrl+R")
+    user.select("leisure")
+    user.type("time")
+    release.set()
+    user.until(lambda: user.session.settled)
+    assert user.changes == [("leisure", "time"), ("young", "young")]
+
+
+def test_a_voice_is_learnt_and_saved_or_the_learning_is_cancelled(user, monkeypatch, tmp_path):
+    monkeypatch.setattr(voices, "LEARNING_SECONDS", 3600)
+    user.press("Ctrl+L")
+    user.until(lambda: user.window.status.activities[user.window.voices.worker].isVisible())
+    user.click("Cancel")
+    monkeypatch.setattr(voices, "LEARNING_SECONDS", 0.5)
+    assert not user.session.voices
+    user.click("Learn this voice")
+    learnt = user.until(lambda: user.session.voices)
+    user.press("Ctrl+S")
+    user.settle()
+    user.press("Ctrl+W")
+    user.open(tmp_path / "talk.retake")
+    assert user.session.voices == learnt
