@@ -66,7 +66,7 @@ def generate(setting: Setting, voice: Voice, seeds: Sequence[int]) -> list[Take]
         _passage(setting, plan.start, backwards=True),
         _passage(setting, plan.end, backwards=False),
     )
-    request = Request(before, after, plan.line, speaker.speech, room.power_along(placement) if room else None)
+    request = Request(before, after, plan.line, speaker.reference, room.power_along(placement) if room else None)
     treble = None
     if rate > SPEECH_RATE:
         treble = Treble(speaker.speech.frames, np.concatenate([phrase.treble for phrase in speaker.phrases]), rate)

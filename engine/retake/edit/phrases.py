@@ -12,20 +12,24 @@ from retake.audio.recording import Recording
 from retake.audio.signal import channel_weights, resample
 from retake.audio.time import SPEECH_RATE, frames_to_samples, to_frames, to_samples
 from retake.edit.treble import measure_treble
-from retake.models import world
-from retake.models.script import Script, Speech
+from retake.models.reference import Reference
+from retake.models.script import Speech
 
 _PAUSE_SECONDS = 0.2
 _LONGEST_SECONDS = 7.0
 _KEPT_PAUSE_SECONDS = 0.3
-_CACHED_PHRASES = 600
+_CACHED_PHRASES = 400
 
 
 @dataclass(frozen=True, eq=False)
 class Phrase:
-    speech: Speech
+    reference: Reference
     placement: np.ndarray  # the speaker's weight on each channel
     treble: np.ndarray  # (frames, bands): log power above the voice model's range
+
+    @property
+    def speech(self) -> Speech:
+        return self.reference.speech
 
 
 def _split(words: Sequence[Word], rate: int) -> list[range]:
@@ -65,6 +69,5 @@ class Phrases:
         samples = self.recording.read(start, min(words[-1].end + kept, latest))
         placement = channel_weights(self.recording.read(words[0].start, words[-1].end))
         mono = samples @ placement
-        frames = world.analyse(resample(mono, rate, SPEECH_RATE))
-        speech = Speech(Script.of_words(words, start, len(frames), rate), frames)
-        return Phrase(speech, placement, measure_treble(mono, rate, len(frames)))
+        reference = Reference.hear(resample(mono, rate, SPEECH_RATE), words, start, rate)
+        return Phrase(reference, placement, measure_treble(mono, rate, len(reference.speech.frames)))

@@ -7,7 +7,8 @@ import numpy as np
 
 from retake.edit.phrases import Phrase, Phrases
 from retake.models import world
-from retake.models.script import IDENTITY, Speech
+from retake.models.reference import Reference
+from retake.models.script import Speech
 from retake.text.phones import PHONES
 
 REFERENCE_FRAMES = 5000
@@ -31,11 +32,11 @@ def voice_distance(first: Speech, second: Speech) -> float:
 
 def _summary(speech: Speech) -> tuple[np.ndarray, np.ndarray, float]:
     """Each phone's frame count and mean timbre, and the median pitch."""
-    phone = np.repeat(speech.script.phones[:, IDENTITY], speech.script.durations)
+    phone = speech.script.frame_phones
     membership = (phone == np.arange(1, len(PHONES))[:, None]).astype(np.float32)
     counts = membership.sum(axis=1)
     timbre = speech.frames[:, _TIMBRE] * np.sqrt(np.arange(_TIMBRE.start, _TIMBRE.stop))
-    pitch = speech.frames[(phone > 0) & (speech.frames[:, world.VOICING] > 0.5), world.PITCH]
+    pitch = speech.frames[(phone > 0) & world.is_voiced(speech.frames), world.PITCH]
     return (
         counts,
         membership @ timbre / np.maximum(counts, 1)[:, None],
@@ -52,6 +53,10 @@ class Speaker:
     @classmethod
     def of(cls, place: int, phrases: Sequence[Phrase]) -> "Speaker":
         return cls(place, phrases, Speech.join([phrase.speech for phrase in phrases]))
+
+    @property
+    def reference(self) -> Reference:
+        return Reference(self.speech, np.concatenate([phrase.reference.excitation for phrase in self.phrases]))
 
     def said(self, phrase: Phrase) -> bool:
         if any(phrase is own for own in self.phrases):

@@ -33,7 +33,7 @@ class Centre:
         mean[0] = _TYPICAL_LEVEL
         if len(spoken):
             mean = spoken.mean(axis=0, dtype=np.float32)
-        pitch = spoken[spoken[:, world.VOICING] > 0.5, world.PITCH]
+        pitch = spoken[world.is_voiced(spoken), world.PITCH]
         low, middle, high = np.quantile(pitch, [0.16, 0.5, 0.84]) if len(pitch) else [_TYPICAL_PITCH] * 3
         mean[world.PITCH], mean[world.VOICING] = middle, 0.5
         return cls(mean, float(high - low))

@@ -23,7 +23,7 @@ def _same_group(groups: tuple[str, ...]) -> np.ndarray:
     return group[:, None] == group
 
 
-_LIKENESS = (
+LIKENESS = (
     0.35 * np.eye(len(PHONES))
     + 0.2 * _same_group(_MANNERS)
     + 0.3 * _same_group(_PLACES)
@@ -47,7 +47,7 @@ def find_exemplars(script: Script, wanted: np.ndarray, reference: Speech) -> tup
     if not len(known):
         return np.zeros((len(owner), 2, world.WIDTH), np.float32), np.full((len(owner), 2), -2, np.float32)
     before, same, after = (
-        _LIKENESS[mine][:, theirs] - 1
+        LIKENESS[mine][:, theirs] - 1
         for mine, theirs in zip(_with_neighbours(script), _with_neighbours(known), strict=True)
     )
     own_fit = (

@@ -70,6 +70,11 @@ class Script:
     def pauses(self) -> np.ndarray:
         return self.phones[:, IDENTITY] == PAUSE[0, IDENTITY]
 
+    @property
+    def frame_phones(self) -> np.ndarray:
+        """Which phone each frame is in."""
+        return np.repeat(self.phones[:, IDENTITY], self.durations)
+
     def select(self, which: slice | np.ndarray) -> "Script":
         return Script(self.phones[which], self.durations[which])
 

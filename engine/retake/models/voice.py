@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from retake.align.words import Word
-from retake.models.script import Speech
+from retake.models.reference import Reference
 from retake.text.phones import Pronunciation
 
 MARGIN_FRAMES = 4  # of each neighbour are made anew, since they lean towards the old word
@@ -37,7 +37,7 @@ class Request:
     before: Passage  # both are a whole number of frames, and at least HANDLE_FRAMES
     after: Passage
     line: Line
-    reference: Speech  # more of the same speaker
+    reference: Reference  # more of the same speaker
     noise: np.ndarray | None = None
     """The room's power in WORLD's frequency bins. The caller adds that noise, so the model leaves it out."""
 

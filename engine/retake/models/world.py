@@ -18,6 +18,7 @@ FFT_SIZE = 1024
 _ENVELOPE_FLOOR = 1e-12  # keeps digital silence within reach of real rooms
 _UNVOICED_WINDOW_PITCH = 160.0  # sets the analysis window of unvoiced frames to 19 ms at most
 _FALLBACK_PITCH = 140.0
+_PITCH_LIMITS = (50.0, 700.0)
 
 
 def track_pitch(samples: np.ndarray) -> np.ndarray:
@@ -47,6 +48,12 @@ def track_pitch(samples: np.ndarray) -> np.ndarray:
     return np.where(np.interp(times, pitch.xs(), hertz > 0) >= 0.5, smooth, 0.0)
 
 
+def measure_envelope(samples: np.ndarray, hertz: np.ndarray, voiced: np.ndarray) -> np.ndarray:
+    window_pitch = np.clip(hertz, np.where(voiced, _PITCH_LIMITS[0], _UNVOICED_WINDOW_PITCH), _PITCH_LIMITS[1])
+    samples, times = np.ascontiguousarray(samples, dtype=np.float64), np.arange(len(hertz)) / FRAME_RATE
+    return pyworld.cheaptrick(samples, window_pitch.astype(np.float64), times, SPEECH_RATE, fft_size=FFT_SIZE)
+
+
 def analyse(samples: np.ndarray) -> np.ndarray:
     """16 kHz mono samples to (frames, WIDTH). Frame i is centred on sample i * HOP."""
     samples = np.ascontiguousarray(samples, dtype=np.float64)
@@ -64,15 +71,29 @@ def analyse(samples: np.ndarray) -> np.ndarray:
     candidates = np.where(binary_dilation(periodic, iterations=2), pitch, 0.0)
     aperiodicity = pyworld.d4c(samples, candidates, times, SPEECH_RATE, fft_size=FFT_SIZE)
     voiced = aperiodicity[:, 0] < 0.5
-    window_pitch = np.where(voiced, pitch, np.maximum(pitch, _UNVOICED_WINDOW_PITCH))
-    envelope = pyworld.cheaptrick(samples, window_pitch, times, SPEECH_RATE, fft_size=FFT_SIZE)
-    cepstra = pyworld.code_spectral_envelope(envelope + _ENVELOPE_FLOOR, SPEECH_RATE, CEPSTRA)
+    cepstra = cepstra_of(measure_envelope(samples, pitch, voiced) + _ENVELOPE_FLOOR)
     band = pyworld.code_aperiodicity(aperiodicity, SPEECH_RATE)
     return np.column_stack([cepstra, np.log(pitch), voiced, band]).astype(np.float32)
 
 
+def synthesise(frames: np.ndarray) -> np.ndarray:
+    frames = frames.astype(np.float64)
+    pitch = np.clip(np.exp(frames[:, PITCH]), *_PITCH_LIMITS) * is_voiced(frames)
+    # WORLD reads a band above -0.5 dB as unvoiced.
+    band = np.where(pitch > 0, np.clip(frames[:, APERIODICITY], -40, -0.6), 0.0)
+    aperiodicity = pyworld.decode_aperiodicity(band[:, None].copy(), SPEECH_RATE, FFT_SIZE)
+    samples = pyworld.synthesize(pitch, envelope_of(frames), aperiodicity, SPEECH_RATE, 1000 / FRAME_RATE)
+    return np.pad(samples, (0, HOP))[: len(frames) * HOP]
+
+
+def is_voiced(frames: np.ndarray) -> np.ndarray:
+    return frames[:, VOICING] > 0.5
+
+
 def envelope_of(frames: np.ndarray) -> np.ndarray:
     """Power at FFT_SIZE // 2 + 1 frequencies up to 8 kHz, for each frame."""
+    if not len(frames):
+        return np.ones((0, FFT_SIZE // 2 + 1))
     cepstra = np.ascontiguousarray(frames[:, :CEPSTRA], dtype=np.float64)
     return pyworld.decode_spectral_envelope(cepstra, SPEECH_RATE, FFT_SIZE)
 

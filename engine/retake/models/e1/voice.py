@@ -7,24 +7,19 @@ import numpy as np
 import torch
 
 from retake.align.words import Word, word_between
-from retake.audio.time import SPEECH_RATE
 from retake.errors import RetakeError
 from retake.models import vocoder, world
 from retake.models.conditions import Centre, describe_hole
 from retake.models.e1.dit import Sampling
 from retake.models.e1.network import Network
 from retake.models.e1.text import FRAMES_PER_TOKEN
+from retake.models.reference import Reference
 from retake.models.script import PAUSE, Script, Speech, encode_word
-from retake.models.voice import HANDLE_FRAMES, MARGIN_FRAMES, Line, Passage, Rendering, Request
+from retake.models.voice import HANDLE_FRAMES, MARGIN_FRAMES, Line, Rendering, Request
 
 _CONTEXT_FRAMES = 130
 _CONTEXT_PHONES = 35
 _SHORTEST_PHONE = 3  # frames; the aligner that timed the training speech gives no fewer
-
-
-def hear(passage: Passage) -> Speech:
-    frames = world.analyse(passage.samples)
-    return Speech(Script.of_words(passage.words, 0, len(frames), SPEECH_RATE), frames)
 
 
 def _phones_of(line: Line) -> np.ndarray:
@@ -50,7 +45,7 @@ def _time_words(line: Line, script: Script) -> tuple[Word, ...]:
 class E1Voice:
     network: Network
     steps: int | None = None
-    temperature: float = 0.7
+    temperature: float = 0.55
     """Less noise than in training trades frame-to-frame jitter for a dullness that sharpening undoes."""
 
     def __post_init__(self) -> None:
@@ -65,15 +60,16 @@ class E1Voice:
 
     def say(self, request: Request, seeds: Sequence[int]) -> list[Rendering]:
         # Analysed apart, so that no window sees the old word.
-        before, after = hear(request.before), hear(request.after)
-        script = self.time_line(before.script, _phones_of(request.line), after.script, request.line.speed)
-        context = Speech.join([before, after])
-        colour = vocoder.measure_colour(np.append(request.before.samples, request.after.samples), context.frames)
-        reference = request.reference if len(request.reference.frames) else context
-        words = _time_words(request.line, script)
+        before, after = (Reference.hear(side.samples, side.words) for side in (request.before, request.after))
+        script = self.time_line(before.speech.script, _phones_of(request.line), after.speech.script, request.line.speed)
+        # In this order, no piece of excitation runs on across the edit.
+        pool = Reference.join([after, request.reference, before])
+        reference = request.reference.speech if len(request.reference.excitation) else pool.speech
+        hole = slice(HANDLE_FRAMES - MARGIN_FRAMES, MARGIN_FRAMES - HANDLE_FRAMES)
+        mean, words = Centre.of(reference).mean, _time_words(request.line, script)
         return [
-            Rendering(vocoder.synthesise(frames, colour, request.noise), frames, words)
-            for frames in self.inpaint(before, script, after, reference, seeds)
+            Rendering(vocoder.vocode(take, hole, pool, mean, request.noise), take.frames, words)
+            for take in self.inpaint(before.speech, script, after.speech, reference, seeds)
         ]
 
     @torch.inference_mode()
@@ -93,8 +89,8 @@ class E1Voice:
     @torch.inference_mode()
     def inpaint(
         self, before: Speech, script: Script, after: Speech, reference: Speech, seeds: Sequence[int]
-    ) -> np.ndarray:
-        """(seeds, frames, world.WIDTH): the frames of `script`, with a handle on each side."""
+    ) -> list[Speech]:
+        """For each seed, the frames of `script` with a handle on each side."""
         before = before.crop(len(before.frames) - _CONTEXT_FRAMES, len(before.frames))
         after = after.crop(0, _CONTEXT_FRAMES)
         speech = Speech.join([before, Speech(script, np.zeros((script.frames, world.WIDTH), np.float32)), after])
@@ -110,4 +106,4 @@ class E1Voice:
         takes = centre.restore(centred)
         for frames in takes:
             frames[hole] = vocoder.sharpen(frames[hole], centre.mean)
-        return takes[:, first - HANDLE_FRAMES : last + HANDLE_FRAMES]
+        return [Speech(speech.script, frames).crop(first - HANDLE_FRAMES, last + HANDLE_FRAMES) for frames in takes]

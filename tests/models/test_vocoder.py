@@ -1,0 +1,70 @@
+import numpy as np
+import pytest
+from scipy.signal import lfilter
+
+from retake.audio.spectra import spectra
+from retake.models import vocoder, world
+from retake.models.conditions import Centre
+from retake.models.excitation import choose_frames
+from retake.models.filtering import colour, whiten
+from retake.models.reference import Reference
+from retake.models.script import Speech
+
+NO_HOLE = slice(0, 0)
+
+
+@pytest.fixture(scope="module")
+def samples(demo):
+    return demo.read(0, demo.length)[:, 0].astype(np.float64)
+
+
+@pytest.fixture(scope="module")
+def whole(demo, samples):
+    return Reference.hear(samples, demo.words)
+
+
+def part(reference, start, stop):
+    return Reference(reference.speech.crop(start, stop), reference.excitation[start * world.HOP : stop * world.HOP])
+
+
+def levels(samples):
+    power = np.abs(spectra(samples, 512)) ** 2
+    return 10 * np.log10(np.add.reduceat(power, [4, 16, 32, 64, 128, 220], axis=1)[:, :-1] + 1e-9)
+
+
+def test_a_steady_envelope_filters_as_its_minimum_phase_filter_does():
+    noise, poles = np.random.default_rng(0).standard_normal(20 * world.HOP), [1, -1.2, 0.8]
+    power = np.tile(np.abs(np.fft.rfft(poles, world.FFT_SIZE)) ** -2, (20, 1))
+    assert np.allclose(colour(noise, power), lfilter([1], poles, noise), atol=1e-3)
+    assert np.allclose(whiten(colour(noise, power), power), noise, atol=1e-3)
+
+
+def test_speech_that_the_reference_holds_is_taken_in_one_piece(whole):
+    assert np.array_equal(choose_frames(whole.speech.crop(300, 420), whole.speech), np.arange(300, 420))
+
+
+@pytest.mark.parametrize("ratio", [0.85, 1.0, 1.2])
+@pytest.mark.parametrize("known", [slice(400, None), slice(400, 430)], ids=["own pulses", "too few to use"])
+def test_unheard_frames_get_their_own_pitch_and_spectrum(whole, samples, ratio, known):
+    frames = whole.speech.frames[:400].copy()
+    frames[:, world.PITCH] += np.log(ratio)
+    reference = part(whole, known.start, known.stop or len(whole.speech.frames))
+    speech = Speech(whole.speech.crop(0, 400).script, frames)
+    made = vocoder.vocode(speech, NO_HOLE, reference, Centre.of(whole.speech).mean)
+    pitch = world.track_pitch(made)
+    both = (pitch > 0) & world.is_voiced(frames)
+    assert both.sum() > 0.75 * world.is_voiced(frames).sum()
+    assert np.median(np.abs(np.log(pitch[both]) - frames[both, world.PITCH])) < 0.02
+    assert np.median(np.abs(levels(made) - levels(samples[: len(made)]))) < 2.5
+
+
+def test_an_offset_and_a_hum_stay_out_of_the_excitation(demo, samples, whole):
+    hum = 0.1 + 0.003 * np.sin(2 * np.pi * 25 * np.arange(len(samples)) / 16_000)
+    excitation = Reference.hear(samples + hum, demo.words).excitation
+    assert np.median(np.abs(excitation)) < 1.2 * np.median(np.abs(whole.excitation))
+
+
+def test_silence_stays_silent(whole):
+    silence = Reference.hear(np.zeros(50 * world.HOP), [])
+    made = vocoder.vocode(silence.speech, slice(8, -8), Reference.join([whole, silence]), Centre.of(whole.speech).mean)
+    assert np.abs(made).max() < 1e-4
