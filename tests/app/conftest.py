@@ -20,7 +20,7 @@ class Speakers:
 
     def __init__(self):
         self.names, self.rates, self.streams = ["Speakers", "Headphones"], (16_000, 48_000), []
-        self.pace = 0.0  # 1 for real time
+        self.room = np.inf  # the samples that a stream takes before it keeps its writer waiting
 
     def query_devices(self, kind=None):
         devices = [
@@ -52,8 +52,9 @@ class Stream:
         return np.concatenate([np.zeros((0, self.channels)), *self.blocks])
 
     def write(self, block):
+        while sum(map(len, self.blocks)) >= self.speakers.room:
+            time.sleep(0.005)
         self.blocks.append(block)
-        time.sleep(self.speakers.pace * len(block) / self.samplerate)
 
     def start(self):
         pass
@@ -77,6 +78,7 @@ def sit_down(qtbot, editor, speakers, tmp_path):
         return users[-1]
 
     yield start
+    speakers.room = np.inf
     for user in users:
         user.leave()
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import soundfile
+from PySide6.QtCore import QPoint
 
 import retake
 from retake.edit.draft import Draft
@@ -34,20 +35,20 @@ def test_portaudio_is_sent_the_samples_that_are_exported(editor, write_clip, cli
 
 
 def test_the_playhead_moves_and_lights_the_word(user, speakers):
-    speakers.pace, word = 1.0, user.word("prudently")
+    speakers.room, word = 3200, user.word("prudently")
     user.click_before("rudently")
-    assert user.page.focus.position == word.start
-    point = user.point_in_text(user.document.text.index("prudently"))
-    before = user.transcript.viewport().grab().toImage()
+    above = user.point_in_text(user.document.text.index("udently")) - QPoint(0, 10)
+    unlit = user.transcript.viewport().grab().toImage().pixelColor(above)
     user.click("Play")
-    user.until(lambda: user.page.focus.position > word.start)
-    lit = user.transcript.viewport().grab().toImage()
-    strip = (0, point.y() - 10, before.width(), 20)
-    assert user.page.focus.position >= word.end or lit.copy(*strip) != before.copy(*strip)
-    user.until(lambda: user.page.focus.position > word.end)
+    user.until(lambda: user.page.focus.position == word.start + 3200)
+    assert user.transcript.viewport().grab().toImage().pixelColor(above) != unlit
+    assert user.page.transport.clock.text().startswith(f"0:{word.start / 16_000 + 0.2:04.1f}")
+    speakers.room = 8 * 16_000
+    user.until(lambda: user.page.focus.position == word.start + speakers.room)
+    assert user.timeline.view[0] > 6 and user.timeline.shows_playhead
     user.click("Pause")
-    assert word.end < user.page.focus.position <= word.start + len(speakers.streams[0].samples)
-    assert user.page.transport.clock.text().startswith(f"0:{user.page.focus.position / user.document.rate:04.1f}"[:4])
+    assert user.transcript.viewport().grab().toImage().pixelColor(above) == unlit
+    assert not user.window.player.playing
 
 
 def test_speed_a_chosen_device_and_a_rate_that_it_refuses(user, speakers):

@@ -28,7 +28,7 @@ def test_an_edit_plays_in_context_and_one_key_switches_before_and_after(user, de
     assert user.control("Before").isChecked()
     user.press("F6")
     np.testing.assert_array_equal(heard(), after)
-    speakers.pace = 0.05
+    speakers.room = 2.5 * len(after)
     user.click("Loop")
     user.press("F5")
     user.until(lambda: len(speakers.streams) == 4 and len(speakers.streams[-1].samples) > 2 * len(after))

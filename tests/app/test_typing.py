@@ -13,6 +13,7 @@ from retake.audio.joins import similarities
 from retake.edit.correcting import correct
 from retake.edit.draft import Draft
 from retake_app.look.theme import colours
+from retake_app.transcript.highlights import Highlights
 from retake_resources import DEMO_AUDIO
 
 
@@ -100,6 +101,18 @@ def test_generated_pending_unsure_and_deleted_words_each_look_different(with_ope
     assert hues("more respectable", 1) == {"unsure"}  # the red line through what was deleted there
     assert "made \ufffcmore" in on_page(user)
     held_renders.set()
+
+
+def test_the_page_is_painted_again_when_typing_has_been_rendered(user, held_renders, monkeypatch):
+    painted, paint = [], Highlights.paint_over
+    monkeypatch.setattr(Highlights, "paint_over", lambda *given: painted.append(user.session.draft) or paint(*given))
+    user.select("leisure")
+    user.type("time")
+    user.page.timeline.setFocus()  # so that no caret blinks
+    user.until(lambda: held_renders.texts)
+    held_renders.set()
+    user.settle()
+    user.until(lambda: painted[-1] is user.session.draft, 20)
 
 
 def test_any_edit_is_reverted_alone(user, demo):

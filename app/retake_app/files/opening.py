@@ -6,28 +6,21 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from retake.align.transcribe import Transcription, transcribe
-from retake.audio.decode import AUDIO_SUFFIXES, load_recording
-from retake.audio.recording import Recording
+from retake.audio.decode import AUDIO_SUFFIXES
 from retake.edit.autosave import Leftover, load_autosave
-from retake.edit.draft import Draft
 from retake.edit.locating import RecordingLost
-from retake.edit.opening import align_document
 from retake.edit.project import SUFFIX, Project, load_project
 from retake.errors import RetakeError
 from retake.progress import Progress
-from retake.text.transcript import TRANSCRIPT_SUFFIXES, read_transcript
+from retake.text.transcript import TRANSCRIPT_SUFFIXES
 from retake_app.dialogs.asking import ask, choose_file, file_kinds
-from retake_app.dialogs.transcript import ask_transcript
+from retake_app.files.aligning import Aligning
 from retake_app.files.saving import Saving
 from retake_app.preferences import Preferences
 from retake_app.work.recovery import Recovery
 from retake_app.work.session import Session, prepared
 from retake_app.work.worker import Task, Worker
 from retake_resources import DEMO_AUDIO
-
-_NO_TRANSCRIPT = "There is no transcript beside it. Paste one, load one, or let Retake transcribe it."
-_CHECK_THE_TEXT = "Put any wrong words right with Correct text. In Edit audio, typing changes the sound."
 
 
 def is_transcript(path: Path) -> bool:
@@ -45,6 +38,8 @@ class Opening(QObject):
         super().__init__()
         self._window, self._session, self._preferences = window, session, preferences
         self._saving, self._recovery, self.worker = saving, recovery, Worker()
+        self._aligning = Aligning(window, preferences, self.worker)
+        self._aligning.aligned.connect(self._show_aligned)
 
     def choose(self) -> None:
         folder = next((path.parent for path in self._preferences.recent), Path.home())
@@ -64,21 +59,18 @@ class Opening(QObject):
                     lambda source: load_project(path, source), path, lambda project: self._show(project, path, path)
                 )
             else:
-                self.worker.start(
-                    Task("Reading", lambda _: load_recording(path), lambda read: self._find_text(read, transcript))
-                )
+                self._aligning.begin(path, transcript)
 
         def offer_leftover() -> None:
-            for leftover in self._recovery.leftovers():
-                if (leftover.project or leftover.recording).resolve() == path.resolve():
-                    answers = {"Restore": lambda: self.restore(leftover), "Open without it": afresh}  # noqa: B023
-                    return ask(
-                        self._window,
-                        f"There is unsaved work on {path.name}, from {leftover.time:%d %B, %H:%M}.",
-                        "",
-                        answers,
-                    )
-            afresh()
+            own = (
+                each
+                for each in self._recovery.leftovers()
+                if (each.project or each.recording).resolve() == path.resolve()
+            )
+            if (leftover := next(own, None)) is None:
+                return afresh()
+            message = f"There is unsaved work on {path.name}, from {leftover.time:%d %B, %H:%M}."
+            ask(self._window, message, answers={"Restore": lambda: self.restore(leftover), "Open without it": afresh})
 
         if not self.worker.title:
             self._saving.before_leaving(offer_leftover)
@@ -120,44 +112,7 @@ class Opening(QObject):
             self._preferences.remember(opened)
         self._session.open(project, path, saved)
 
-    def _find_text(self, recording: Recording, given: Path | None) -> None:
-        beside = (path for suffix in TRANSCRIPT_SUFFIXES if (path := recording.path.with_suffix(suffix)).is_file())
-        if transcript := given or next(beside, None):
-            self.worker.start(
-                Task(
-                    "Reading",
-                    lambda _: read_transcript(transcript),
-                    lambda text: self._align(recording, text, saved=True),
-                    lambda error: self._ask_text(recording, "", str(error)),
-                )
-            )
-        else:
-            self._ask_text(recording, "", _NO_TRANSCRIPT)
-
-    def _ask_text(self, recording: Recording, text: str, note: str) -> None:
-        model = self._preferences.choices.recogniser
-
-        def heard(result: Transcription) -> None:
-            self._align(recording, result.text, note=f"{result.warning or 'Transcribed.'} {_CHECK_THE_TEXT}")
-
-        def failed(error: RetakeError) -> None:
-            self._ask_text(recording, text, str(error))
-
-        def listen() -> None:
-            self.worker.start(Task("Transcribing", lambda watch: transcribe(recording, model, watch), heard, failed))
-
-        ask_transcript(self._window, recording.path, text, note, lambda typed: self._align(recording, typed), listen)
-
-    def _align(self, recording: Recording, text: str, saved: bool = False, note: str = "") -> None:
-        """Text that is `saved` in a file of its own can be opened again, so closing does not lose it."""
-        aligner = self._preferences.choices.aligner
-
-        def work(progress: Progress) -> Project:
-            return Project(Draft.of(prepared(align_document(recording, text, aligner, progress))))
-
-        def done(project: Project) -> None:
-            self._show(project, recording.path, None, saved)
-            if note:
-                self.noted.emit(note)
-
-        self.worker.start(Task("Aligning", work, done, lambda error: self._ask_text(recording, text, str(error))))
+    def _show_aligned(self, project: Project, saved: bool, note: str) -> None:
+        self._show(project, project.document.recording.path, None, saved)
+        if note:
+            self.noted.emit(note)

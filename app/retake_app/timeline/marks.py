@@ -17,6 +17,7 @@ from retake_app.look.theme import colours, tint
 
 LANE_HEIGHT = 30
 NARROWEST_WORD = 7  # pixels, on average; with less room than that, no words are drawn
+_FEWEST_LETTERS = 3  # of a word that does not fit
 
 
 def colour_of(patch: Patch) -> str:
@@ -102,6 +103,6 @@ class Marks(pg.GraphicsObject):
                 strokes.mark(painter, box, look)
             text = as_written(token.text if len(token.words) == 1 else word.text)
             text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(box.width()))
-            if text != "…":
+            if not text.endswith("…") or len(text) > _FEWEST_LETTERS:
                 painter.setPen(QColor(theme.text))
                 painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)

@@ -1,17 +1,12 @@
 """The transcript as a page to type on: keys, mouse and clipboard become drafts."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-import numpy as np
 from PySide6.QtCore import QEvent, QMimeData, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QMenu
 
-from retake.edit.draft import Draft, Piece
+from retake.edit.draft import Piece
 from retake_app.commands import Commands
-from retake_app.transcript.page import TextPage
-from retake_app.transcript.shown import trimmed
+from retake_app.transcript.following import DraftPage
 from retake_app.work.focus import Focus
 from retake_app.work.session import Session
 
@@ -24,88 +19,20 @@ _CONTEXT_MENU = (
 )
 
 
-class Transcript(TextPage):
+class Transcript(DraftPage):
     pointed = Signal(bool)  # the user moved the caret; says whether by a click
 
     def __init__(self, session: Session, focus: Focus, commands: Commands) -> None:
-        super().__init__()
-        self._session, self._focus, self._commands = session, focus, commands
+        super().__init__(session, focus, commands)
         self._copied: tuple[Piece, ...] = ()
-        self._with_deleted, self._quiet = True, False
-        self.mirror.typed.connect(lambda start, end, text: self.edit(session.draft.typing(start, end, text), end))
-        self.cursorPositionChanged.connect(self._share_selection)
-        self.selectionChanged.connect(self._share_selection)
-        session.opened.connect(self._start_afresh)
-        session.typed.connect(self._show_draft)
-        focus.shown.connect(self._show_focus)
+        session.opened.connect(self._forget_copy)
         commands.bind("cut", self._cut, lambda: self.textCursor().hasSelection() and not self.isReadOnly())
         commands.bind("copy", self._copy, lambda: self.textCursor().hasSelection())
         commands.bind("paste", self.paste, lambda: not self.isReadOnly())
         commands.bind("select all", self.selectAll)
-        commands.bind("show deleted", self._toggle_deleted, checked=lambda: self._with_deleted)
 
-    def edit(self, draft: Draft, end: int) -> None:
-        """Type a draft. `end` is where, in the one before, the change ends; the caret goes there."""
-        caret = end + len(draft.text) - len(self._session.draft.text)
-        with self._quietly():
-            self._session.type(draft)
-        self.select(caret, caret)
-
-    def select(self, start: int, end: int) -> None:
-        self.setTextCursor(self.cursor_over(start, end))
-        self._share_selection()
-
-    @contextmanager
-    def _quietly(self) -> Iterator[None]:
-        """The caret's moves meanwhile are not the user's."""
-        earlier, self._quiet = self._quiet, True
-        yield
-        self._quiet = earlier
-
-    def _start_afresh(self) -> None:
+    def _forget_copy(self) -> None:
         self._copied = ()  # another recording's audio cannot be pasted
-        if self._session.history:
-            with self._quietly():
-                self.mirror.show(self._session.draft, self._with_deleted)
-                self.setTextCursor(self.cursor_over(0, 0))
-
-    def _show_draft(self, afresh: bool = False) -> None:
-        """The selection stays where it is, unless the text changes under it: then the caret goes to the change."""
-        draft, earlier = self._session.draft, self.shown.draft
-        if self._quiet:
-            self.mirror.show(draft, self._with_deleted)
-            return
-        span, scroll = self.selection, self.verticalScrollBar().value()
-        with self._quietly():
-            self.mirror.show(draft, self._with_deleted, afresh)
-        if draft.text == earlier.text:
-            self.select(*span)
-            self.verticalScrollBar().setValue(scroll)
-            return
-        start, _, new = trimmed(
-            *(np.frombuffer(each.text.encode("utf-32-le", "replace"), "<u4") for each in (earlier, draft))
-        )
-        caret = start + len(new) if len(new) < len(self.shown.units) // 10 else start
-        self.reveal(caret)
-        self.select(caret, caret)
-
-    def _toggle_deleted(self) -> None:
-        self._with_deleted = not self._with_deleted
-        self._show_draft(afresh=True)
-
-    def _share_selection(self) -> None:
-        if self._quiet or self.mirror.busy or self._session.history is None:
-            return
-        draft, (start, end) = self.shown.draft, self.selection
-        self._focus.set_characters(draft.to_document(start), draft.to_document(end))
-
-    def _show_focus(self) -> None:
-        start, end = self.span_of(self._focus.words)
-        selected = self._focus.span[0] < self._focus.span[1]
-        self.reveal(start)
-        with self._quietly():
-            self.setTextCursor(self.cursor_over(start, end if selected else start))
-        self._commands.refresh()
 
     def _copy(self) -> None:
         self._copied = self._session.draft.copy(*self.selection)
@@ -114,7 +41,7 @@ class Transcript(TextPage):
     def _cut(self) -> None:
         self._copy()
         draft, (start, end) = self._session.draft, self.selection
-        self.edit(draft.cutting(start, end), max(end, start + len(draft.text) - len(draft.cutting(start, end).text)))
+        self.edit(draft.cutting(start, end), end)
 
     def insertFromMimeData(self, source: QMimeData) -> None:
         draft, (start, end) = self._session.draft, self.selection
@@ -125,8 +52,7 @@ class Transcript(TextPage):
             self.edit(draft.typing(start, end, text.replace("\ufffc", "")), end)
 
     def event(self, event: QEvent) -> bool:
-        asks = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
-        if asks and isinstance(event, QKeyEvent) and (any(map(event.matches, _FOR_THE_WINDOW)) or _is_command(event)):
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and _is_command(event):
             event.ignore()
             return True
         return super().event(event)
@@ -180,5 +106,6 @@ class Transcript(TextPage):
 
 
 def _is_command(event: QKeyEvent) -> bool:
-    """Linux gives these to text fields, as Emacs does, but here they export and replace."""
-    return event.modifiers() == Qt.KeyboardModifier.ControlModifier and event.key() in (_Key.Key_E, _Key.Key_H)
+    """Keys that a text field would keep from the window. On Linux those include Ctrl+E and Ctrl+H, as in Emacs."""
+    controlled = event.modifiers() == Qt.KeyboardModifier.ControlModifier
+    return any(map(event.matches, _FOR_THE_WINDOW)) or (controlled and event.key() in (_Key.Key_E, _Key.Key_H))

@@ -1,10 +1,10 @@
-"""The open project: its history, and the rendering of what is typed."""
+"""The open project: the changes to it, and the rendering of what is typed."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QTimer, Signal
 
 import retake
 from retake.edit import pictures
@@ -13,9 +13,10 @@ from retake.edit.document import Document
 from retake.edit.draft import Draft
 from retake.edit.history import History
 from retake.edit.layout import lay_out
-from retake.edit.project import LearntVoice, Project
+from retake.edit.project import Project
 from retake.errors import RetakeError
 from retake.progress import Progress
+from retake_app.work.state import State
 from retake_app.work.worker import Task, Worker
 
 PAUSE_MILLISECONDS = 1200  # without a key, after which typing is rendered
@@ -28,41 +29,23 @@ def prepared(document: Document) -> Document:
     return document
 
 
-class Session(QObject):
+class Session(State):
     opened = Signal()  # another project, or none
     typed = Signal()  # the draft is another
     changed = Signal(object)  # the document is another; gives the one before
     edited = Signal(object, bool)  # after `changed`, for a new edit; also says whether the user waits to hear it
-    state_changed = Signal()
 
     def __init__(self, editor: Callable[[], "retake.Editor"]) -> None:
         """`editor` is called only on the worker, since at first it imports torch."""
         super().__init__()
         self.editor, self.worker = editor, Worker()
-        self.history: History | None = None
-        self.voices: tuple[LearntVoice, ...] = ()
-        self.path: Path | None = None
         self.correcting = False
-        self._saved: Project | None = None
         self._render: Task | None = None
         self._locking: Task | None = None
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self.render)
         for signal in (self.typed, self.worker.changed):
             signal.connect(self.state_changed)
-
-    @property
-    def draft(self) -> Draft:
-        assert self.history is not None
-        return self.history.draft
-
-    @property
-    def document(self) -> Document:
-        return self.draft.document
-
-    @property
-    def project(self) -> Project:
-        return Project(self.draft, self.voices)
 
     @property
     def settled(self) -> bool:
@@ -78,29 +61,15 @@ class Session(QObject):
         """Whether work is under way that typing would be lost to."""
         return self._locking in self.worker.tasks
 
-    @property
-    def unsaved(self) -> bool:
-        return self.history is not None and self.project != self._saved
-
     def open(self, project: Project | None, path: Path | None = None, saved: bool = True) -> None:
         self._pause.stop()
         self.worker.cancel()
-        self.history = History(project.draft) if project else None
-        self.voices, self.path = project.voices if project else (), path
+        self._hold(project, path, saved)
         self.correcting = bool(project and project.draft.correcting)
-        self._saved = self.project if project and saved else None
         self.opened.emit()
         self.state_changed.emit()
         if project and project.draft.pending:
             self._pause.start()
-
-    def note_saved(self, project: Project | None, path: Path | None) -> None:
-        self._saved, self.path = project, path
-        self.state_changed.emit()
-
-    def set_voices(self, voices: tuple[LearntVoice, ...]) -> None:
-        self.voices = voices
-        self.state_changed.emit()
 
     def set_correcting(self, correcting: bool) -> None:
         """What is already typed is rendered in the mode that it was typed in."""

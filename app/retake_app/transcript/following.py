@@ -1,0 +1,90 @@
+"""Keeping the page and its caret in step with the draft and with the focus."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+
+from retake.edit.draft import Draft
+from retake_app.commands import Commands
+from retake_app.transcript.page import TextPage
+from retake_app.transcript.shown import trimmed
+from retake_app.work.focus import Focus
+from retake_app.work.session import Session
+
+
+class DraftPage(TextPage):
+    def __init__(self, session: Session, focus: Focus, commands: Commands) -> None:
+        super().__init__()
+        self._session, self._focus, self._commands = session, focus, commands
+        self._with_deleted, self._quiet = True, False
+        self.mirror.typed.connect(lambda start, end, text: self.edit(session.draft.typing(start, end, text), end))
+        self.cursorPositionChanged.connect(self._share_selection)
+        self.selectionChanged.connect(self._share_selection)
+        session.opened.connect(self._start_afresh)
+        session.typed.connect(self._show_draft)
+        session.typed.connect(self.viewport().update)  # the marks may change although no character does
+        focus.shown.connect(self._show_focus)
+        commands.bind("show deleted", self._toggle_deleted, checked=lambda: self._with_deleted)
+
+    def edit(self, draft: Draft, end: int) -> None:
+        """Type a draft. `end` is where, in the one before, the change ends; the caret goes there."""
+        caret = max(end + len(draft.text) - len(self._session.draft.text), 0)
+        with self._quietly():
+            self._session.type(draft)
+        self.select(caret, caret)
+
+    def select(self, start: int, end: int) -> None:
+        self.setTextCursor(self.cursor_over(start, end))
+        self._share_selection()
+
+    @contextmanager
+    def _quietly(self) -> Iterator[None]:
+        """The caret's moves meanwhile are not the user's."""
+        earlier, self._quiet = self._quiet, True
+        yield
+        self._quiet = earlier
+
+    def _start_afresh(self) -> None:
+        if self._session.history:
+            with self._quietly():
+                self.mirror.show(self._session.draft, self._with_deleted)
+                self.setTextCursor(self.cursor_over(0, 0))
+
+    def _show_draft(self, afresh: bool = False) -> None:
+        """The selection stays where it is, unless the text changes under it: then the caret goes to the change."""
+        draft, earlier = self._session.draft, self.shown.draft
+        if self._quiet:
+            self.mirror.show(draft, self._with_deleted)
+            return
+        span, scroll = self.selection, self.verticalScrollBar().value()
+        with self._quietly():
+            self.mirror.show(draft, self._with_deleted, afresh)
+        if draft.text == earlier.text:
+            self.select(*span)
+            self.verticalScrollBar().setValue(scroll)
+            return
+        start, _, new = trimmed(
+            *(np.frombuffer(each.text.encode("utf-32-le", "replace"), "<u4") for each in (earlier, draft))
+        )
+        caret = start + len(new) if len(new) < len(self.shown.units) // 10 else start
+        self.reveal(caret)
+        self.select(caret, caret)
+
+    def _toggle_deleted(self) -> None:
+        self._with_deleted = not self._with_deleted
+        self._show_draft(afresh=True)
+
+    def _share_selection(self) -> None:
+        if self._quiet or self.mirror.busy or self._session.history is None:
+            return
+        draft, (start, end) = self.shown.draft, self.selection
+        self._focus.set_characters(draft.to_document(start), draft.to_document(end))
+
+    def _show_focus(self) -> None:
+        start, end = self.span_of(self._focus.words)
+        selected = self._focus.span[0] < self._focus.span[1]
+        self.reveal(start)
+        with self._quietly():
+            self.setTextCursor(self.cursor_over(start, end if selected else start))
+        self._commands.refresh()

@@ -1,0 +1,51 @@
+"""What is open, and whether it is saved."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from retake.edit.document import Document
+from retake.edit.draft import Draft
+from retake.edit.history import History
+from retake.edit.project import LearntVoice, Project
+
+
+class State(QObject):
+    state_changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.history: History | None = None
+        self.voices: tuple[LearntVoice, ...] = ()
+        self.path: Path | None = None
+        self._saved: Project | None = None
+
+    @property
+    def draft(self) -> Draft:
+        assert self.history is not None
+        return self.history.draft
+
+    @property
+    def document(self) -> Document:
+        return self.draft.document
+
+    @property
+    def project(self) -> Project:
+        return Project(self.draft, self.voices)
+
+    @property
+    def unsaved(self) -> bool:
+        return self.history is not None and self.project != self._saved
+
+    def note_saved(self, project: Project | None, path: Path | None) -> None:
+        self._saved, self.path = project, path
+        self.state_changed.emit()
+
+    def set_voices(self, voices: tuple[LearntVoice, ...]) -> None:
+        self.voices = voices
+        self.state_changed.emit()
+
+    def _hold(self, project: Project | None, path: Path | None, saved: bool) -> None:
+        self.history = History(project.draft) if project else None
+        self.voices, self.path = project.voices if project else (), path
+        self._saved = self.project if project and saved else None
