@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import numpy as np
 import soundfile
-from PySide6.QtCore import QPoint, QRect, Qt
-from PySide6.QtGui import QInputMethodEvent
+from PySide6.QtCore import QObject, QPoint, QRect, Qt
+from PySide6.QtGui import QColor, QInputMethodEvent, QPaintEvent, QRegion
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
@@ -13,7 +13,6 @@ from retake.audio.joins import similarities
 from retake.edit.correcting import correct
 from retake.edit.draft import Draft
 from retake_app.look.theme import colours
-from retake_app.transcript.highlights import Highlights
 from retake_resources import DEMO_AUDIO
 
 
@@ -86,10 +85,7 @@ def test_generated_pending_unsure_and_deleted_words_each_look_different(with_ope
     def hues(word, length=None):
         start = user.session.draft.text.index(word)
         strong = [shade.hue() for shade in shades(start, start + (length or len(word))) if shade.saturation() > 110]
-        marks = {
-            name: type(page.pixelColor(0, 0))(getattr(colours(), name)).hue()
-            for name in ("generated", "pending", "unsure")
-        }
+        marks = {name: QColor(getattr(colours(), name)).hue() for name in ("generated", "pending", "unsure")}
         return {name for name, hue in marks.items() if sum(abs(hue - seen) < 4 for seen in strong) > 15}
 
     assert [hues(word) for word in ("nervous", "time", "prudently", "woman")] == [
@@ -103,16 +99,25 @@ def test_generated_pending_unsure_and_deleted_words_each_look_different(with_ope
     held_renders.set()
 
 
-def test_the_page_is_painted_again_when_typing_has_been_rendered(user, held_renders, monkeypatch):
-    painted, paint = [], Highlights.paint_over
-    monkeypatch.setattr(Highlights, "paint_over", lambda *given: painted.append(user.session.draft) or paint(*given))
+def test_a_word_is_painted_again_when_it_is_rendered_far_from_the_caret(user, held_renders):
+    class Watcher(QObject):
+        painted = QRegion()
+
+        def eventFilter(self, _watched, event):
+            if isinstance(event, QPaintEvent) and user.document.edits:
+                self.painted += event.region()
+            return False
+
+    user.window.preferences.reminded = True  # the reminder would resize the page, and so paint it
+    user.transcript.viewport().installEventFilter(watcher := Watcher())
     user.select("leisure")
     user.type("time")
-    user.page.timeline.setFocus()  # so that no caret blinks
+    user.click_before("himself")
     user.until(lambda: held_renders.texts)
     held_renders.set()
     user.settle()
-    user.until(lambda: painted[-1] is user.session.draft, 20)
+    word = user.point_in_text(user.document.text.index("ime to"))
+    user.until(lambda: watcher.painted.contains(word), 10)
 
 
 def test_any_edit_is_reverted_alone(user, demo):

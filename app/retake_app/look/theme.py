@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
 from retake.edit.describing import Look
-from retake_resources import STYLE
+from retake_resources import ICONS, STYLE
 
 THEMES = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
 
@@ -86,7 +86,10 @@ class Theme(QObject):
         self._choice = choice
         dark = choice == "dark" or (choice == "system" and self._system == Qt.ColorScheme.Dark)
         _in_use[0] = DARK if dark else LIGHT
-        application, style = QApplication.instance(), Template(STYLE.read_text()).safe_substitute(asdict(colours()))
+        application, style = (
+            QApplication.instance(),
+            Template(STYLE.read_text()).substitute(asdict(colours()), icons=ICONS.as_posix()),
+        )
         if isinstance(application, QApplication) and application.styleSheet() != style:
             application.setPalette(_palette(colours()))
             application.setStyleSheet(style)

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetrics, QPainter, QPen
 from PySide6.QtWidgets import QStyleOptionGraphicsItem
 
 from retake.edit.describing import look_of
@@ -17,7 +17,6 @@ from retake_app.look.theme import colours, tint
 
 LANE_HEIGHT = 30
 NARROWEST_WORD = 7  # pixels, on average; with less room than that, no words are drawn
-_FEWEST_LETTERS = 3  # of a word that does not fit
 
 
 def colour_of(patch: Patch) -> str:
@@ -93,7 +92,9 @@ class Marks(pg.GraphicsObject):
             lane = QRectF(self._screen.left(), self._screen.top(), self._screen.width(), LANE_HEIGHT)
             painter.drawText(lane, Qt.AlignmentFlag.AlignCenter, "Zoom in to see the words")
             return
-        metrics, typed = painter.fontMetrics(), document.typed
+        typed, usual, small = document.typed, QFont(painter.font()), QFont(painter.font())
+        metrics = QFontMetrics(usual)
+        small.setPointSizeF(usual.pointSizeF() * 0.8)
         start, stop = (round(seconds * document.rate) for seconds in (exposed.left(), exposed.right()))
         for index in indices_touching(document.words, start - 1, stop + 1):  # a moving playhead exposes only a sliver
             word, token = document.words[index], typed.token_of(index)
@@ -102,7 +103,8 @@ class Marks(pg.GraphicsObject):
             if look := look_of(document, index):
                 strokes.mark(painter, box, look)
             text = as_written(token.text if len(token.words) == 1 else word.text)
-            text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(box.width()))
-            if not text.endswith("…") or len(text) > _FEWEST_LETTERS:
+            painter.setFont(usual if metrics.horizontalAdvance(text) <= box.width() else small)
+            text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, int(box.width()) + 1)
+            if text != "…":
                 painter.setPen(QColor(theme.text))
-                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)

@@ -40,8 +40,8 @@ class Transcript(DraftPage):
 
     def _cut(self) -> None:
         self._copy()
-        draft, (start, end) = self._session.draft, self.selection
-        self.edit(draft.cutting(start, end), end)
+        start, end = self._session.draft.span_to_cut(*self.selection)
+        self.edit(self._session.draft.typing(start, end, ""), end)
 
     def insertFromMimeData(self, source: QMimeData) -> None:
         draft, (start, end) = self._session.draft, self.selection

@@ -77,13 +77,16 @@ class Draft:
         """Text that brings its audio along when it is pasted."""
         return tuple(replace(p, pasted_from=self.document) if p.kept else p for p in self._between(start, end))
 
-    def cutting(self, start: int, end: int) -> "Draft":
-        """Without the span, and without a space that it would leave doubled or before punctuation."""
+    def span_to_cut(self, start: int, end: int) -> tuple[int, int]:
+        """The span, and a space that it would leave doubled or before punctuation."""
         if self.text[start - 1 : start] == " " and self.text[end : end + 1] in " \n.,;:!?":
             start -= 1
         elif self.text[end : end + 1] == " " and self.text[start - 1 : start] in "\n":
             end += 1
-        return self._with(start, end, [])
+        return start, end
+
+    def cutting(self, start: int, end: int) -> "Draft":
+        return self._with(*self.span_to_cut(start, end), [])
 
     def pasting(self, start: int, end: int, pieces: Sequence[Piece]) -> "Draft":
         """With spaces added where the pasted words would run into their neighbours."""

@@ -30,8 +30,9 @@ def prepare(document: Document) -> None:
 
 def full_scale(document: Document) -> float:
     """The source's peak, unless that is a stray thump far above the speech. Never quite zero."""
-    loudest = np.abs(_outlines_of(document.recording, document)[-1]).max(axis=1)
-    return max(float(min(loudest.max(), 2 * np.quantile(loudest, 0.85))), 1e-4)
+    _, fine, coarse = _outlines_of(document.recording, document)
+    usual = np.quantile(np.abs(fine[:: 1 + len(fine) // 1000]), 0.9)
+    return max(float(min(np.abs(coarse).max(), 3 * usual)), 1e-4)
 
 
 def waveform(document: Document, start: int, stop: int, columns: int) -> np.ndarray:

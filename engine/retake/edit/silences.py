@@ -27,7 +27,7 @@ _FRAME_SECONDS = 0.1
 _SPEECH_SECONDS = 1.0  # on each side, to compare a pause's level with
 _SPEECH_HERTZ = (150, 4000)
 _LONGEST_QUIET_SECONDS = 120  # a longer break is not one to cut unheard
-_QUIET_SHARE = 0.05  # of the loudest speech's power; a breath is under it, and laughter or music is over
+_QUIET_SHARE = 0.1  # of the loudest speech's power; a breath is under it, and laughter or music is over
 
 
 def _levels(document: Document, start: int, end: int) -> np.ndarray:
