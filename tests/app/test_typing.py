@@ -168,6 +168,8 @@ def test_keys_pass_over_deleted_words_and_wide_characters(user, held_renders):
     assert on_page(user).replace("\ufffc", "") == user.session.draft.text
     user.press("Esc")
     assert on_page(user).startswith("And Mr. \ufffcDashwood")
+    user.window.commands["show deleted"].trigger()
+    assert on_page(user) == user.document.text
     held_renders.set()
 
 
