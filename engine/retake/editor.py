@@ -92,7 +92,7 @@ class Editor:
     def _phrases_of(self, document: Document) -> Phrases:
         known, digest = self._phrases, document.recording.digest
         if known is None or known.recording.digest != digest or known.words != document.source_words:
-            known = self._phrases = Phrases(document.recording, document.source_words)
+            known = self._phrases = Phrases(document.recording, document.source_words, document.gaps)
         return known
 
     def _learnt_for(self, document: Document, speaker: Speaker, learnt: Sequence[LearntVoice]) -> LearntVoice | None:

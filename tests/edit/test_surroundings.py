@@ -1,5 +1,7 @@
 """What an edit takes from the rest of the recording: the speaker, the treble and the room."""
 
+from dataclasses import replace
+
 import numpy as np
 import parselmouth
 import pytest
@@ -111,3 +113,12 @@ def test_an_insertion_finishes_speech_that_was_cut_off(demo, reopen):
     )
     document = reopen(samples, " ".join(w.text for w in demo.words[: index - 1] + demo.words[index + 1 : index + 9]))
     assert plan_speech(document, range(index - 1, index - 1), ["for", "them"], ()).voice_of == index - 2
+
+
+def test_unsure_words_and_untranscribed_speech_teach_neither_the_voice_nor_the_room(demo):
+    words = [replace(word, unsure=index == 3) for index, word in enumerate(demo.words) if not 8 <= index < 12]
+    gap = demo.words[8].start, demo.words[11].end
+    phrases = Phrases(demo.recording, words, [gap])
+    heard = [phrases.analysed(index).speech.script for index in phrases.outwards_from(0)]
+    assert sum((~script.pauses).sum() for script in heard) == sum(len(w.phones) for w in words if not w.unsure)
+    assert all(closes <= gap[0] or opens >= gap[1] for opens, closes in phrases.pauses(0, demo.length))

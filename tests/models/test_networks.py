@@ -6,17 +6,16 @@ from retake.models import world
 from retake.models.conditions import Centre, describe_hole
 from retake.models.e1.dit import Sampling
 from retake.models.e1.durations import duration_losses
-from retake.models.e1.voice import hear
 from retake.models.exemplars import find_exemplars
 from retake.models.folder import load_model
 from retake.models.layers import rotary_angles, rotate
+from retake.models.reference import Reference
 from retake.models.script import Script, Speech
-from retake.models.voice import Passage
 
 
 @pytest.fixture(scope="module")
 def speech(short):
-    return hear(Passage(short.read(0, short.length)[:, 0], short.words)).crop(0, 280)
+    return Reference.hear(short.read(0, short.length)[:, 0], short.words).speech.crop(0, 280)
 
 
 def inpaint(network, speech, reference, hole=slice(101, 161)):

@@ -30,7 +30,8 @@ def _occurrences(phrases: Phrases, setting: Setting) -> list[Sequence[Word]]:
     found = [
         run
         for run in runs
-        if tuple(word.text for word in run) == wanted and (run[-1].end <= here or run[0].start >= until)
+        if tuple(word.text for word in run if not word.unsure) == wanted
+        and (run[-1].end <= here or run[0].start >= until)
     ]
     return sorted(found, key=lambda run: abs(run[0].start - here))[:_MOST_HEARD]
 

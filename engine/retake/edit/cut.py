@@ -5,7 +5,8 @@ import numpy as np
 from retake.audio.joins import crossfade, ramp, similarities
 from retake.audio.signal import power
 from retake.audio.time import to_samples
-from retake.edit.document import Document, Take
+from retake.edit.document import Document
+from retake.edit.patch import CUT, Take
 
 _FADE_SECONDS = 0.02
 _SEARCH_SECONDS = 0.014  # a long pitch period
@@ -50,4 +51,4 @@ def cut(document: Document, deleted: range) -> Take:
         leaves, enters = _cut_points(head, tail, fade)
         faded = crossfade(head[leaves : leaves + fade], tail[enters : enters + fade])
         samples = np.concatenate([head[:leaves], faded, tail[enters + fade :]])
-    return Take(start, end, samples, (), "cut")
+    return Take(start, end, samples, (), CUT)

@@ -4,6 +4,7 @@ import functools
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -12,12 +13,13 @@ from retake.audio.recording import Recording
 from retake.audio.signal import channel_weights, resample
 from retake.audio.time import SPEECH_RATE, frames_to_samples, to_frames, to_samples
 from retake.edit.treble import measure_treble
+from retake.edit.words import words_touching
 from retake.models.reference import Reference
 from retake.models.script import Speech
 
 _PAUSE_SECONDS = 0.2
 _LONGEST_SECONDS = 7.0
-_KEPT_PAUSE_SECONDS = 0.3
+_PAUSE_REACH_SECONDS = 0.6
 _CACHED_PHRASES = 400
 
 
@@ -33,20 +35,25 @@ class Phrase:
 
 
 def _split(words: Sequence[Word], rate: int) -> list[range]:
-    phrases, first = [], 0
-    for index in range(1, len(words)):
-        paused = words[index].start - words[index - 1].end >= to_samples(_PAUSE_SECONDS, rate)
-        if paused or words[index].end - words[first].start > to_samples(_LONGEST_SECONDS, rate):
-            phrases.append(range(first, index))
-            first = index
-    return [*phrases, range(first, len(words))]
+    """Unsure words are left out, as their phones would teach the wrong sounds."""
+    pause, longest = (to_samples(seconds, rate) for seconds in (_PAUSE_SECONDS, _LONGEST_SECONDS))
+    heard = [index for index, word in enumerate(words) if word.end > word.start]
+    phrases: list[range] = []
+    for index in [index for index in heard if not words[index].unsure] or heard:
+        first, word = phrases[-1].start if phrases and phrases[-1].stop == index else None, words[index]
+        if first is None or word.start - words[index - 1].end >= pause or word.end - words[first].start > longest:
+            phrases.append(range(index, index + 1))
+        else:
+            phrases[-1] = range(first, index + 1)
+    return phrases
 
 
 class Phrases:
     """Only real speech is here, never an edit's, so the model is not fed its own output."""
 
-    def __init__(self, recording: Recording, words: Sequence[Word]) -> None:
-        self.recording, self.words = recording, words
+    def __init__(self, recording: Recording, words: Sequence[Word], gaps: Sequence[tuple[int, int]] = ()) -> None:
+        """`gaps` hold speech that has no words."""
+        self.recording, self.words, self.gaps = recording, words, gaps
         self._ranges = _split(words, recording.rate)
         self.analysed = functools.lru_cache(_CACHED_PHRASES)(self._analyse)
 
@@ -58,15 +65,22 @@ class Phrases:
         for distance in range(1, len(self._ranges)):
             yield from (i for i in (index - distance, index + distance) if 0 <= i < len(self._ranges))
 
+    def pauses(self, start: int, stop: int) -> list[tuple[int, int]]:
+        """The spans from `start` to `stop` in which nobody speaks. The first and the last may be empty."""
+        start, stop = max(start, 0), min(stop, self.recording.length)
+        spoken = [(word.start, word.end) for word in words_touching(self.words, start, stop)]
+        spoken += [gap for gap in self.gaps if gap[0] < stop and gap[1] > start]
+        edges = np.clip([start, *chain(*sorted(spoken)), stop], start, stop).tolist()
+        return list(zip(edges[::2], edges[1::2], strict=True))
+
     def _analyse(self, index: int) -> Phrase:
-        first, stop = self._ranges[index].start, self._ranges[index].stop
-        words, rate = self.words[first:stop], self.recording.rate
-        kept = to_samples(_KEPT_PAUSE_SECONDS, rate)
-        earliest = (self.words[first - 1].end + words[0].start) // 2 if first else 0
-        latest = (words[-1].end + self.words[stop].start) // 2 if stop < len(self.words) else self.recording.length
-        lead = to_frames(min(words[0].start - earliest, kept), rate)
-        start = max(words[0].start - frames_to_samples(lead, rate), 0)
-        samples = self.recording.read(start, min(words[-1].end + kept, latest))
+        words, rate = self.words[self._ranges[index].start : self._ranges[index].stop], self.recording.rate
+        reach, opens, closes = to_samples(_PAUSE_REACH_SECONDS, rate), words[0].start, words[-1].end
+        # A pause is shared with the phrase on its other side.
+        lead = (opens - self.pauses(opens - reach, opens)[-1][0]) // 2
+        trail = (self.pauses(closes, closes + reach)[0][1] - closes) // 2
+        start = max(opens - frames_to_samples(to_frames(lead, rate), rate), 0)
+        samples = self.recording.read(start, closes + trail)
         placement = channel_weights(self.recording.read(words[0].start, words[-1].end))
         mono = samples @ placement
         reference = Reference.hear(resample(mono, rate, SPEECH_RATE), words, start, rate)

@@ -1,13 +1,11 @@
 """The sound of the room, carried on under new words."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from retake.audio.spectra import overlap_add, spectra, spectra_at, window_size
 from retake.audio.time import SPEECH_RATE, to_samples
-from retake.edit.document import words_touching
 from retake.edit.phrases import Phrases
 from retake.models import world
 
@@ -46,12 +44,7 @@ def listen_to_room(phrases: Phrases, sample: int) -> Room | None:
     recording = phrases.recording
     reach, size = to_samples(_REACH_SECONDS, recording.rate), window_size(_WINDOW_SECONDS, recording.rate)
     start, stop = max(sample - reach, 0), min(sample + reach, recording.length)
-    edges = [
-        start,
-        *(at for word in words_touching(phrases.words, start, stop) for at in (word.start, word.end)),
-        stop,
-    ]
-    gaps = list(pairwise(edges))[::2]
+    gaps = phrases.pauses(start, stop)
     centres = np.array([at - start for opens, closes in gaps for at in range(opens + size, closes - size, size // 2)])
     if len(centres) < _FEWEST_WINDOWS:
         return None

@@ -101,7 +101,9 @@ def lengthen_pause(document: Document, before: int, seconds: float) -> Document:
         raise RetakeError(f"Cannot add {seconds} seconds of pause: give up to {LONGEST_ADDED_SECONDS:.0f} at a time.")
     fade = to_samples(_FADE_SECONDS, document.rate)
     middle = min(max(sum(gap_before(document, before)) // 2, fade), document.length - fade)
-    room = listen_to_room(Phrases(document.recording, document.source_words), document.source_time(middle))
+    room = listen_to_room(
+        Phrases(document.recording, document.source_words, document.gaps), document.source_time(middle)
+    )
     if room is None:
         raise RetakeError("There is no pause near here to take room tone from: choose a place nearer to one.")
     samples = room.tone(to_samples(seconds, document.rate) + 2 * fade, np.random.default_rng(middle))
