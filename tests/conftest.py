@@ -10,6 +10,7 @@ import retake
 from retake_resources import DEMO_AUDIO
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["HF_HUB_OFFLINE"] = "1"
 
 TINY_PRESET = """
 [shape]
@@ -32,6 +33,13 @@ distil_learning_rate = 1e-3
 critic_updates = 1
 listener_weight = 0.01
 """
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_caches(tmp_path_factory):
+    """No test reads or fills the user's."""
+    os.environ["RETAKE_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+    os.environ["HF_HOME"] = str(tmp_path_factory.mktemp("hub"))
 
 
 @pytest.fixture(scope="session")

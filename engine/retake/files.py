@@ -1,11 +1,18 @@
 """Writing files whole or not at all."""
 
+import os
+import shutil
+import tempfile
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from retake.errors import RetakeError
+
+
+def _cannot_write(path: Path, error: OSError) -> RetakeError:
+    return RetakeError(f"Cannot write {path} ({error.strerror or error}): choose a writable folder that has room.")
 
 
 @contextmanager
@@ -16,11 +23,13 @@ def replacing(path: Path) -> Iterator[Path]:
     try:
         scratch.touch()
         yield scratch
+        with scratch.open("r+b") as file:
+            os.fsync(file.fileno())  # some disks say only now that they are full
+        with suppress(OSError):
+            shutil.copymode(target, scratch)
         scratch.replace(target)
     except OSError as error:
-        raise RetakeError(
-            f"Cannot write {path} ({error.strerror or error}): choose a folder that exists and has room."
-        ) from error
+        raise _cannot_write(path, error) from error
     finally:
         with suppress(OSError):
             scratch.unlink()
@@ -48,3 +57,7 @@ def check_destination(path: Path, *protected: Path) -> None:
         raise RetakeError(f"{path} is a folder or a device: give a file name.")
     if not path.resolve().parent.is_dir():
         raise RetakeError(f"The folder of {path} does not exist: create it, or choose another.")
+    try:
+        tempfile.TemporaryFile(dir=path.resolve().parent).close()
+    except OSError as error:
+        raise _cannot_write(path, error) from error

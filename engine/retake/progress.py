@@ -8,3 +8,8 @@ Progress = Callable[[float], None]
 
 def unwatched(_share: float) -> None:
     """The `Progress` of work that nobody is watching."""
+
+
+def stage(progress: Progress, begins: float, ends: float) -> Progress:
+    """The `Progress` of one part of the work."""
+    return lambda share: progress(begins + share * (ends - begins))

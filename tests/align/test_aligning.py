@@ -1,5 +1,3 @@
-import os
-import sys
 from itertools import pairwise
 
 import numpy as np
@@ -7,7 +5,8 @@ import pytest
 import soundfile
 
 import retake
-from retake.align.recognise import recognise
+from retake.align.recording import align_stretch
+from retake.align.sphinx import Sphinx
 
 
 def test_words_and_phones_are_in_order(short):
@@ -46,52 +45,51 @@ def test_the_wrong_transcript_is_refused(clip, text):
         retake.open_document(clip, text)
 
 
-def test_the_recogniser_drafts_a_transcript(short):
-    assert "young man" in recognise(short.recording)
+def test_the_edges_are_those_that_pocketsphinx_finds(demo):
+    strict = Sphinx().align(demo.read(0, demo.length)[:, 0], demo.rate, [word.text for word in demo.words])
+    errors = [(a.start - b.start, a.end - b.end) for a, b in zip(demo.words, strict.words, strict=True)]
+    assert np.mean(np.abs(errors) <= 0.02 * demo.rate) > 0.9
 
 
-def test_a_missing_mfa_names_the_remedy(clip, clip_text, monkeypatch, tmp_path):
-    monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(retake.RetakeError, match="conda install"):
-        retake.open_document(clip, clip_text, aligner="mfa")
+def test_a_guest_alone_on_the_other_channel_is_heard(clip, short, tmp_path):
+    samples = soundfile.read(clip)[0]
+    soundfile.write(tmp_path / "two.wav", np.r_[np.outer(samples, [1, 0]), np.outer(samples, [0, 0.5])], 16_000)
+    words = retake.open_document(tmp_path / "two.wav", f"{short.text} {short.text}").words
+    assert not any(word.unsure for word in words)
+    assert words[-1].start == pytest.approx(len(samples) + short.words[-1].start, abs=800)
 
 
-FAKE_MFA = """
-import sys
-from pathlib import Path
-from praatio import textgrid
-_, _, corpus, dictionary, _, out = sys.argv[:6]
-entries = dict(line.split("\\t") for line in reversed(Path(dictionary).read_text().splitlines()))
-words, phones = [], []
-for name in Path(corpus, "speech.lab").read_text().split():
-    first = len(phones)
-    phones += [((first + i) / 10, (first + i + 1) / 10, p) for i, p in enumerate(entries[name].split())]
-    words.append((first / 10, len(phones) / 10, name))
-grid = textgrid.Textgrid()
-grid.addTier(textgrid.IntervalTier("words", words, 0, 3))
-grid.addTier(textgrid.IntervalTier("phones", phones, 0, 3))
-Path(out).mkdir()
-grid.save(f"{out}/speech.TextGrid", "long_textgrid", True)
-"""
+def test_asides_are_kept_and_not_aligned(clip, short):
+    text = "Sense and Sensibility\n\n[00:01] READER: He was not (laughs) an ill-disposed young man. [music]"
+    document = retake.open_document(clip, text)
+    assert document.text == text
+    assert tuple(document.words) == tuple(short.words)
 
 
-@pytest.fixture
-def stand_in_mfa(tmp_path, monkeypatch):
-    def install(source):
-        (tmp_path / "mfa").write_text(f"#!{sys.executable}\n{source}")
-        (tmp_path / "mfa").chmod(0o755)
-        monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
-
-    return install
+def test_a_respelt_word_aligns_by_its_sound(clip, short):
+    word = retake.open_document(clip, "He was not an ill xqzt{dis-POSED} young man.").words[5]
+    assert (word.text, word.unsure) == ("dis-POSED", False)
+    assert word.start == pytest.approx(short.words[5].start, abs=800)
 
 
-def test_mfa_s_textgrid_is_read(clip, stand_in_mfa):
-    stand_in_mfa(FAKE_MFA)
-    words = retake.open_document(clip, "He's 2.", aligner="mfa").words
-    assert [(word.text, word.start, word.end) for word in words] == [("he's", 0, 4800), ("two", 4800, 8000)]
+@pytest.mark.parametrize("word", ["🙂", "привет"])
+def test_a_word_that_cannot_be_said_is_named(clip, clip_text, word):
+    with pytest.raises(retake.RetakeError, match=word):
+        retake.open_document(clip, f"{clip_text} {word}")
 
 
-def test_mfa_s_failure_is_passed_on(clip, stand_in_mfa):
-    stand_in_mfa("raise SystemExit('no such model')")
-    with pytest.raises(retake.RetakeError, match=r"no such model.*mfa model download"):
-        retake.open_document(clip, "he was", aligner="mfa")
+def test_a_stretch_is_aligned_in_the_source_s_time(demo):
+    words = demo.words[30:38]
+    placed = align_stretch(demo.recording, words[0].start, words[-1].end, [word.text for word in words])
+    errors = [found.start - word.start for found, word in zip(placed.words, words, strict=True)]
+    assert np.median(np.abs(errors)) <= 0.01 * demo.rate
+    assert np.abs(errors).max() < 0.2 * demo.rate
+
+
+@pytest.mark.parametrize("length", [0, 1, 400, 500, 16_000])
+@pytest.mark.parametrize("words", [[], ["purple", "monkey"] * 4])
+def test_a_stretch_takes_any_words(short, length, words):
+    placed = align_stretch(short.recording, 20_000, 20_000 + length, words)
+    assert [word.text for word in placed.words] == words
+    assert all(word.unsure and 20_000 <= word.start <= word.end <= 20_000 + length for word in placed.words)
+    assert bool(placed.gaps or any(word.end > word.start for word in placed.words)) == (length == 16_000)

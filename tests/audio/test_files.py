@@ -1,4 +1,3 @@
-import av
 import numpy as np
 import pytest
 import soundfile
@@ -20,30 +19,6 @@ def test_every_bit_depth_survives(write_clip, tmp_path, subtype):
     copy(load_recording(source), tmp_path / "out.wav")
     assert soundfile.info(tmp_path / "out.wav").subtype == subtype
     np.testing.assert_array_equal(soundfile.read(tmp_path / "out.wav")[0], soundfile.read(source)[0])
-
-
-def test_mp3_and_aac_are_decoded(clip, write_clip, tmp_path):
-    samples = soundfile.read(clip, dtype="float32")[0]
-    with av.open(str(tmp_path / "in.m4a"), "w") as container:
-        stream = container.add_stream("aac", rate=16_000, layout="mono")
-        frame = av.AudioFrame.from_ndarray(samples[None], "fltp", "mono")
-        frame.sample_rate = 16_000
-        container.mux([*stream.encode(frame), *stream.encode(None)])
-    for path in (tmp_path / "in.m4a", write_clip("in.mp3", subtype="MPEG_LAYER_III")):
-        recording = load_recording(path)
-        assert recording.length == pytest.approx(len(samples), abs=2100)
-        assert recording.read(0, recording.length).std() == pytest.approx(samples.std(), rel=0.15)
-
-
-def test_bad_audio_is_named(clip, tmp_path):
-    (tmp_path / "text.wav").write_text("hello")
-    (tmp_path / "cut.flac").write_bytes(clip.read_bytes()[:20_000])
-    soundfile.write(tmp_path / "empty.wav", np.zeros(0), 16_000)
-    soundfile.write(tmp_path / "nan.wav", np.full(99, np.nan), 16_000, "FLOAT")
-    soundfile.write(tmp_path / "slow.wav", np.zeros(99), 2000)
-    for name in ("text.wav", "cut.flac", "empty.wav", "nan.wav", "slow.wav", "absent.wav"):
-        with pytest.raises(RetakeError, match=name):
-            load_recording(tmp_path / name)
 
 
 def test_the_source_is_never_written_under_any_name(write_clip, tmp_path):

@@ -3,6 +3,7 @@ import pytest
 from retake import RetakeError
 from retake.text.espeak import ipa_to_arpabet
 from retake.text.lexicon import listed_pronunciations, pronunciations
+from retake.text.markup import as_written, respelt
 from retake.text.phones import PHONES, unstressed
 from retake.text.spoken import spoken_text
 from retake.text.tokens import pause_places, tokenise
@@ -22,7 +23,28 @@ from retake.text.tokens import pause_places, tokenise
         ("10:05 a.m.", "ten oh five a.m."),
         ("Mr. & Dr. Who", "mister and doctor who"),
         ("café soft\u00adware", "cafe software"),
-        ("— …", ""),
+        ("— … © ™", ""),
+        ("$43,000 3.5%", "forty three thousand dollars three point five percent"),
+        ("1998 2005 10:30", "nineteen ninety eight two thousand five ten thirty"),
+        ("a NASA GPU and two GPUs", "a nasa g.p.u. and two g.p.u.'s"),
+        ("the US and us", "the u.s. and us"),
+        ("IT WAS US OR HURSTWOOD", "it was us or hurstwood"),
+        ("ChatGPT on an iPhone as MP3", "chat g.p.t. on an iphone as m.p. three"),
+        ("e-mail example.com", "e mail example dot com"),
+        ("jo_b@mail.co.uk", "jo underscore b at mail dot co dot u.k."),
+        ("https://www.example.org/a-b.", "w.w.w. dot example dot org slash a dash b"),
+        ("$5k 20€ .5", "five thousand dollars twenty euros point five"),
+        ("5km 1 kg -5°C", "five kilometers one kilogram minus five degrees celsius"),
+        ("3/4 1½ 24/7", "three quarters one and one half twenty four seven"),
+        ("5-10 555-1234", "five to ten five five five one two three four"),
+        ("#1 No. 2 C# v2.0.1", "number one number two c sharp v two point zero point one"),
+        ("on 2024-01-05 or Sept. 3", "on january fifth twenty twenty four or september third"),
+        ("at 9pm, 10:00 am or 7:00", "at nine p.m. ten a.m. or seven o'clock"),
+        ("see St. Paul on Main St. or Elm Dr.", "see saint paul on main street or elm drive"),
+        ("World War II and Henry VIII", "world war two and henry the eighth"),
+        ("plan A is a Q&A", "plan a. is a q and a."),
+        ("SQL{sequel}, C#{see sharp} Siobhan{shiv-AWN}'s", "sequel see sharp shiv-AWN's"),
+        ("hi👍🏽", "hi 👍"),
     ],
 )
 def test_spoken_forms(typed, said):
@@ -49,6 +71,55 @@ def test_ipa_stress_moves_to_the_vowel():
     assert ipa_to_arpabet("tʃˈaɪnɚɹi") == ("CH", "AY1", "N", "ER0", "IY0")
 
 
-def test_an_unpronounceable_word_is_named():
-    with pytest.raises(RetakeError, match="日本"):
-        pronunciations("日本")
+@pytest.mark.parametrize("word", ["日本", "🙂", "λόγος"])
+def test_an_unpronounceable_word_is_named(word):
+    with pytest.raises(RetakeError, match=word):
+        pronunciations(word)
+
+
+@pytest.mark.parametrize(
+    ("word", "phones"),
+    [("g.p.u.'s", "JH IY2 P IY2 Y UW1 Z"), ("shiv-AWN", "SH IH0 V AO1 N"), ("kay-oss", "K EY1 AO0 S")],
+)
+def test_initials_and_respellings_have_their_stress(word, phones):
+    assert pronunciations(word)[0] == tuple(phones.split())
+
+
+def test_a_respelling_is_added_replaced_and_removed():
+    assert respelt("Dashwood", "DOSH-wood") == "Dashwood{DOSH-wood}"
+    assert respelt("SQL{sequel},”", " ess  {cue} ell") == "SQL{ess cue ell},”"
+    assert respelt("SQL{sequel},", "") == as_written("SQL{sequel},") == "SQL,"
+    assert [token.text for token in tokenise("in C#{see sharp}, yes")] == ["in", "C#{see sharp},", "yes"]
+
+
+@pytest.mark.parametrize(
+    ("text", "asides"),
+    [
+        ("My Great Podcast\n\nso we go", "My Great Podcast"),
+        ("Episode 12: the big one\nso we go", "Episode 12: the big one"),
+        ("# notes\nso we go", "# notes"),
+        ("JOHN: so we\nDr. Jane Doe (00:01:02): go", "JOHN: Dr. Jane Doe (00:01:02):"),
+        ("[00:01] Speaker 1: so we go", "[00:01] Speaker 1:"),
+        ("Jane Doe  0:05\nso we\n1:15\ngo", "Jane Doe 0:05 1:15"),
+        (">> so 01:02:03.5 we (1:02) go", ">> 01:02:03.5 (1:02)"),
+        ("so [door slams], we (both laugh) ♪ go *sighs*", "[door slams], (both laugh) ♪ *sighs*"),
+    ],
+)
+def test_asides_are_tokens_without_words(text, asides):
+    assert spoken_text(text) == ["so", "we", "go"]
+    assert [token.text for token in tokenise(text) if token.aside] == asides.split()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Hello and welcome\n\nto the show",
+        "Thank You.\n\nso we go",
+        "CHAPTER SEVEN\n\nHE WAS NOT",
+        "10:30 is when\nAt 10:30",
+        "he said: no (and meant it)",
+        "Just A Title",
+    ],
+)
+def test_speech_is_not_taken_for_an_aside(text):
+    assert all(token.words for token in tokenise(text))

@@ -1,6 +1,13 @@
+import json
+
+import docx
+import parselmouth
 import pytest
+from docx.oxml import OxmlElement
 
 from retake import RetakeError
+from retake.align.subtitles import Timed, subtitles
+from retake.text.spoken import spoken_text
 from retake.text.transcript import read_transcript
 
 TEXT = "It’s a café.\nYes."
@@ -14,21 +21,21 @@ def test_encodings_and_line_endings(tmp_path, encoding, newline):
 
 
 @pytest.mark.parametrize(
-    "subtitles",
+    "content",
     [
         "1\n00:00:01,000 --> 00:00:02,000\n<i>Tom</i> & Jerry\n\n2\n00:00:02,000 --> 00:00:03,000\n42\n",
-        "WEBVTT\n\nNOTE hi\n\n00:01.000 --> 00:02.000 line:0\n<v A>Tom &amp; Jerry\n\nid\n00:02.000 --> 00:03.000\n42",
+        "WEBVTT\n\nNOTE hi\n\n00:01.000 --> 00:02.000 line:0\n<c.red>Tom</c> &amp; Jerry\n\nid\n00:02.000 --> 00:03.000\n42",
     ],
 )
-def test_subtitles_give_only_their_words(tmp_path, subtitles):
-    (tmp_path / "t.srt").write_text(subtitles)
+def test_subtitles_give_only_their_words(tmp_path, content):
+    (tmp_path / "t.srt").write_text(content)
     assert read_transcript(tmp_path / "t.srt") == "Tom & Jerry\n42"
 
 
 @pytest.mark.parametrize(
     "content",
     [
-        b"PK\x03\x04\x14\x00docx",
+        b"RIFF\x03\x04\x14\x00",
         b"{\\rtf1 hello}",
         b"\xff\xfea",
         "hi привет".encode("cp1251"),
@@ -38,4 +45,108 @@ def test_subtitles_give_only_their_words(tmp_path, subtitles):
 def test_other_files_are_refused(tmp_path, content):
     (tmp_path / "t.txt").write_bytes(content)
     with pytest.raises(RetakeError, match="not a plain text file"):
+        read_transcript(tmp_path / "t.txt")
+
+
+@pytest.fixture
+def read(tmp_path):
+    def write_and_read(content):
+        (tmp_path / "t").write_bytes(content if isinstance(content, bytes) else content.encode())
+        return read_transcript(tmp_path / "t")
+
+    return write_and_read
+
+
+def test_subtitles_may_lack_blank_lines_and_have_a_title(read):
+    cues = "My show\n1\n00:00:01,000 --> 00:00:02,000\nx < y\n2\n00:00:02,000 --> 00:00:03,000\nor y > x"
+    assert read(cues) == "# My show\nx < y\nor y > x"
+
+
+def test_a_voice_becomes_a_label_where_it_changes(read):
+    voices = ["<v Ann Lee>so", "<v Ann Lee>we", "<v.loud the cat>go</v>"]
+    text = read("WEBVTT\n" + "".join(f"\n00:01.000 --> 00:02.000\n{voice}\n" for voice in voices))
+    assert text == "Ann Lee: so\nwe\n[the cat] go"
+    assert spoken_text(text) == ["so", "we", "go"]
+
+
+def test_rolling_captions_give_each_line_once(read):
+    cues = [" \nso<00:00:01.100><c> we</c>", "so we\n ", "so we\ngo<00:00:02.100><c> on</c>", "go on\n "]
+    assert read("WEBVTT\n" + "".join(f"\n00:01.000 --> 00:02.000 align:start\n{c}\n" for c in cues)) == "so we\ngo on"
+
+
+@pytest.mark.parametrize("web", [False, True])
+def test_words_that_look_like_markup_survive_subtitles(read, web):
+    written = subtitles([Timed(0, 1, "<b>"), Timed(1, 2, "0:01"), Timed(2, 3, "-->"), Timed(3, 4, "&amp;")], web)
+    assert "<b>" not in written
+    assert written.count("-->") == 1
+    assert read(written) == "<b> 0:01 --> &amp;"
+
+
+@pytest.mark.parametrize(
+    ("content", "text"),
+    [
+        ({"text": " So we. Go.", "segments": [{"text": " So we.", "start": 0}, {"text": " Go."}]}, "So we.\nGo."),
+        ({"text": " So we. Go.", "words": [{"word": "So"}]}, "So we. Go."),
+        ({"text": " So we. Go."}, "So we. Go."),
+        ({"transcription": [{"text": " So we."}]}, "So we."),
+        ([{"text": "So.", "speaker": "SPEAKER_00"}, {"text": "Go.", "speaker": 1}], "SPEAKER_00: So.\n[1] Go."),
+        ({"words": [{"text": "So", "start": 0}, {"text": "we."}]}, "So we."),
+    ],
+)
+def test_whisper_s_json(read, content, text):
+    assert read(json.dumps(content, indent=1)) == text
+
+
+def test_a_word_document(tmp_path):
+    document = docx.Document()
+    document.add_heading("the big one", 0)
+    paragraph = document.add_paragraph("HOST: It’s a ")
+    for kind, words in (("w:del", "bar"), ("w:ins", "café.")):
+        paragraph._p.append(change := OxmlElement(kind))
+        change.append(paragraph.add_run(words)._r)
+    document.add_table(1, 1).cell(0, 0).text = "Yes."
+    document.save(tmp_path / "t.docx")
+    assert read_transcript(tmp_path / "t.docx") == "# the big one\nHOST: It’s a café.\nYes."
+
+
+@pytest.mark.parametrize("save", ["save_as_text_file", "save_as_short_text_file"])
+@pytest.mark.parametrize(
+    ("tiers", "text"),
+    [
+        ({"words": ['"Café"', "sil", "yes"], "phones": ["K", "", "Y"], "notes": ["hm", "", ""]}, '"Café"\nyes'),
+        ({"Ann - words": ["so", "", "go"], "Bo - words": ["", "we", ""]}, "Ann: so\nBo: we\nAnn: go"),
+        ({"speech": ["so we", "go", ""]}, "so we go"),
+    ],
+)
+def test_textgrids_as_praat_saves_them(tmp_path, save, tiers, text):
+    grid = parselmouth.TextGrid(0, 3, [*(f"t{number}" for number in range(len(tiers))), "bell"], ["bell"])
+    for number, (name, labels) in enumerate(tiers.items(), 1):
+        parselmouth.praat.call(grid, "Set tier name", number, name)
+        for seconds in (1, 2):
+            parselmouth.praat.call(grid, "Insert boundary", number, seconds)
+        for interval, label in enumerate(labels, 1):
+            parselmouth.praat.call(grid, "Set interval text", number, interval, label)
+    getattr(grid, save)(str(tmp_path / "t.TextGrid"))
+    assert read_transcript(tmp_path / "t.TextGrid") == text
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"PK\x03\x04\x14\x00docx",
+        '{"segments": [{"text": "so',
+        '{"a": 1}',
+        '{"segments": 3}',
+        'File type = "ooTextFile"',
+    ],
+)
+def test_a_damaged_transcript_is_refused(read, content):
+    with pytest.raises(RetakeError, match="as a transcript"):
+        read(content)
+
+
+def test_a_huge_file_is_not_read(tmp_path):
+    with (tmp_path / "t.txt").open("wb") as file:
+        file.truncate(2**33)
+    with pytest.raises(RetakeError, match="100 MB"):
         read_transcript(tmp_path / "t.txt")

@@ -1,82 +1,129 @@
-"""Alignment by the Montreal Forced Aligner, where the user has installed it."""
+"""Word and phone edges by the Montreal Forced Aligner, where the user has installed it.
+
+MFA needs short utterances whose text is right. So the built-in aligner goes first, and MFA is given its sure words.
+"""
 
 import shutil
 import subprocess
 import tempfile
+import time
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
+import psutil
 import soundfile
-from praatio import textgrid
-from praatio.utilities.errors import PraatioException
 
+from retake.align.placement import Placement
+from retake.align.recording import align_recording
+from retake.align.utterances import Utterance, sure_utterances
 from retake.align.words import Word, word_between
 from retake.audio.recording import Recording
-from retake.audio.signal import resample, to_mono
+from retake.audio.signal import mix_down, resample
 from retake.audio.time import SPEECH_RATE, to_samples
 from retake.errors import RetakeError
+from retake.progress import Progress, stage, unwatched
 from retake.text.lexicon import pronunciations
 from retake.text.phones import PHONES, unstressed
+from retake.text.textgrid import interval_tiers
+from retake.text.transcript import read_text
 
 _MODEL = "english_us_arpa"
-_REMEDY = f"run `mfa model download acoustic {_MODEL}`, or use --aligner sphinx"
+_OPTIONS = ("--clean", "--output_format", "long_textgrid", "--beam", "100", "--retry_beam", "400")
+_OWN_SHARE = 0.3  # of the time
 
 
-def _write_corpus(folder: Path, recording: Recording, words: Sequence[str]) -> None:
+def read_alignment(path: Path, rate: int) -> list[Word]:
+    """The words of a TextGrid as MFA writes it. Raises ValueError if a word has no phones that Retake knows."""
+    tiers = interval_tiers(read_text(path))
+    if not {"words", "phones"} <= tiers.keys():
+        raise ValueError("it has no words and phones")
+    words = []
+    for start, end, label in tiers["words"]:
+        inside = [phone for phone in tiers["phones"] if start <= (phone.start + phone.end) / 2 < end]
+        if not inside or any(unstressed(phone.label) not in PHONES for phone in inside):
+            raise ValueError(f"{label} has no known phones")
+        edges = [to_samples(time, rate) for time in (start, *(phone.start for phone in inside[1:]), end)]
+        words.append(word_between(label, tuple(phone.label for phone in inside), edges))
+    return words
+
+
+def _plain_names(words: Sequence[str]) -> dict[str, str]:
     """MFA splits and normalises words in its own way, so it is given plain names and our pronunciations."""
-    names = {word: "w" + "".join(chr(97 + int(d)) for d in str(i)) for i, word in enumerate(dict.fromkeys(words))}
-    (folder / "corpus").mkdir()
-    mono = resample(to_mono(recording.read(0, recording.length)), recording.rate, SPEECH_RATE)
-    soundfile.write(folder / "corpus" / "speech.wav", mono / max(abs(mono).max(), 1.0), SPEECH_RATE)
-    (folder / "corpus" / "speech.lab").write_text(" ".join(names[word] for word in words))
-    entries = (f"{name}\t{' '.join(phones)}\n" for word, name in names.items() for phones in pronunciations(word))
-    (folder / "words.dict").write_text("".join(entries))
+    return {word: "w" + "".join(chr(97 + int(d)) for d in str(i)) for i, word in enumerate(dict.fromkeys(words))}
 
 
-def _read_grid(path: Path, words: Sequence[str], rate: int) -> list[Word]:
-    grid = textgrid.openTextgrid(str(path), includeEmptyIntervals=False)
-    phones = iter(entry for entry in grid.getTier("phones").entries if unstressed(entry.label) in PHONES[1:])
-    aligned = []
-    for word, span in zip(words, grid.getTier("words").entries, strict=True):
-        inside = [next(phones)]
-        while inside[-1].end < span.end - 1e-4:
-            inside.append(next(phones))
-        edges = [to_samples(time, rate) for time in (*(phone.start for phone in inside), span.end)]
-        aligned.append(word_between(word, tuple(phone.label for phone in inside), edges))
-    return aligned
+def _write_utterance(stem: Path, recording: Recording, utterance: Utterance, names: list[str]) -> None:
+    mono = resample(mix_down(recording.read(utterance.start, utterance.stop)), recording.rate, SPEECH_RATE)
+    recording.release()
+    with stem.with_suffix(".wav").open("wb") as file:
+        soundfile.write(file, 0.7 * mono / max(abs(mono).max(), 1e-6), SPEECH_RATE, format="WAV")
+    stem.with_suffix(".lab").write_text(" ".join(names))
 
 
-def align_with_mfa(recording: Recording, words: Sequence[str]) -> list[Word]:
+def _run(program: str, folder: Path, progress: Progress) -> None:
+    corpus, dictionary, out, work = (str(folder / name) for name in ("corpus", "words.dict", "out", "work"))
+    command = [program, "align", corpus, dictionary, _MODEL, out, "--temporary_directory", work, *_OPTIONS]
+    with (folder / "log").open("w+", errors="replace") as log:
+        process = psutil.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+        try:
+            while process.poll() is None:
+                progress(_OWN_SHARE)
+                time.sleep(0.1)
+        except BaseException:
+            with suppress(psutil.Error):
+                for member in (*process.children(recursive=True), process):
+                    member.kill()
+            process.wait()
+            raise
+        log.seek(0)
+        said = [line.strip(" │\n") for line in log if any(map(str.isalpha, line))]
+    if process.returncode:
+        raise RetakeError(
+            f"MFA failed ({said[-1] if said else 'it gave no reason'}): "
+            f"run `mfa model download acoustic {_MODEL}`, or align with sphinx."
+        )
+
+
+def _refined(grid: Path, utterance: Utterance, names: list[str], rate: int) -> list[Word] | None:
+    """None unless the grid holds just these words."""
+    try:
+        found = read_alignment(grid, rate)
+    except (RetakeError, ValueError):
+        return None
+    if [word.text for word in found] != names:
+        return None
+    length = utterance.stop - utterance.start
+    return [word_between(w.text, w.phones, [utterance.start + min(edge, length) for edge in w.edges]) for w in found]
+
+
+def align_with_mfa(recording: Recording, words: Sequence[str], progress: Progress = unwatched) -> Placement:
+    """The words of an utterance that MFA fails on keep the built-in aligner's times, and become unsure."""
     program = shutil.which("mfa")
     if program is None:
         raise RetakeError(
-            "`mfa` is not on PATH: run `conda install -c conda-forge montreal-forced-aligner`, or use --aligner sphinx."
+            "`mfa` is not on PATH: run `conda install -c conda-forge montreal-forced-aligner`, or align with sphinx."
         )
-    with tempfile.TemporaryDirectory() as name:
+    placed = align_recording(recording, words, stage(progress, 0, _OWN_SHARE))
+    utterances, names = list(sure_utterances(placed, recording)), _plain_names(words)
+    labels = [[names[words[index]] for index in utterance.words] for utterance in utterances]
+    with tempfile.TemporaryDirectory() as name:  # a new one each time, so no earlier result can be read
         folder = Path(name)
-        _write_corpus(folder, recording, words)
-        command = [
-            program,
-            "align",
-            str(folder / "corpus"),
-            str(folder / "words.dict"),
-            _MODEL,
-            str(folder / "out"),
+        (folder / "corpus").mkdir()
+        entries = (f"{name}\t{' '.join(phones)}\n" for word, name in names.items() for phones in pronunciations(word))
+        (folder / "words.dict").write_text("".join(dict.fromkeys(entries)))
+        for number, utterance in enumerate(utterances):
+            _write_utterance(folder / "corpus" / f"u{number}", recording, utterance, labels[number])
+        _run(program, folder, progress)
+        results = [
+            _refined(folder / "out" / f"u{number}.TextGrid", utterance, labels[number], recording.rate)
+            for number, utterance in enumerate(utterances)
         ]
-        options = [
-            "--clean",
-            "--temporary_directory",
-            str(folder / "work"),
-            "--beam",
-            "100",
-            "--retry_beam",
-            "400",
-        ]
-        finished = subprocess.run([*command, *options], capture_output=True, text=True, errors="replace")
-        if finished.returncode:
-            said = [line.strip(" │") for line in finished.stderr.splitlines() if any(map(str.isalpha, line))]
-            raise RetakeError(f"MFA failed ({said[-1] if said else 'it gave no reason'}): {_REMEDY}.")
-        try:
-            return _read_grid(folder / "out" / "speech.TextGrid", words, recording.rate)
-        except (OSError, ValueError, KeyError, IndexError, StopIteration, PraatioException) as error:
-            raise RetakeError("MFA did not align every word: check the transcript, or use --aligner sphinx.") from error
+    if not any(results):
+        raise RetakeError("MFA aligned none of the words: align with sphinx.")
+    aligned = [replace(word, unsure=True) for word in placed.words]
+    for utterance, found in zip(utterances, results, strict=True):
+        for index, word in zip(utterance.words, found or (), strict=False):
+            aligned[index] = replace(word, text=words[index])
+    return Placement(aligned, placed.gaps)

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 from pocketsphinx import Decoder
 
+from retake.align.sphinx import decode
 from retake.audio.recording import Recording
-from retake.audio.signal import resample, to_mono, to_pcm16
+from retake.audio.signal import mix_down, resample, to_pcm16
 from retake.audio.time import SPEECH_RATE
 from retake.progress import Progress, unwatched
 
@@ -21,10 +22,7 @@ class Recogniser:
         """The words in a short stretch of mono audio."""
         if not samples.any():
             return ""
-        self._decoder.reinit_feat()
-        self._decoder.start_utt()
-        self._decoder.process_raw(to_pcm16(resample(samples, rate, SPEECH_RATE)), full_utt=True)
-        self._decoder.end_utt()
+        decode(self._decoder, to_pcm16(resample(samples, rate, SPEECH_RATE)))
         heard = self._decoder.hyp()
         return heard.hypstr if heard else ""
 
@@ -41,9 +39,10 @@ def stretches(recording: Recording, progress: Progress) -> Iterator[np.ndarray]:
     start = 0
     while start < recording.length:
         progress(start / recording.length)
-        samples = to_mono(recording.read(start, start + _WINDOW_SECONDS * recording.rate))
+        samples = mix_down(recording.read(start, start + _WINDOW_SECONDS * recording.rate))
         if start + len(samples) < recording.length:
             samples = samples[: _quietest_in_second_half(samples, recording.rate)]
+        recording.release()
         yield samples
         start += len(samples)
 

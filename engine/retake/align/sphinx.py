@@ -1,4 +1,4 @@
-"""Forced alignment of a short stretch of speech, down to phones, with pocketsphinx."""
+"""Forced alignment of a short stretch of speech to exactly the words given, with pocketsphinx."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -23,6 +23,14 @@ class Alignment:
     """Each word's acoustic log score a frame. Zero is a perfect fit."""
 
 
+def decode(decoder: Decoder, audio: bytes) -> None:
+    """Run a decoder's search over 16-bit audio at SPEECH_RATE."""
+    decoder.reinit_feat()  # forget the last noise estimate, so results do not depend on order
+    decoder.start_utt()
+    decoder.process_raw(audio, full_utt=True)
+    decoder.end_utt()
+
+
 class Sphinx:
     """One decoder. It is not to be shared between threads."""
 
@@ -32,14 +40,16 @@ class Sphinx:
 
     def align(self, samples: np.ndarray, rate: int, words: Sequence[str]) -> Alignment | None:
         """Align all of `words` to mono `samples`; None if they do not fit."""
-        audio = self._start(samples, rate, words)
-        self._decoder.end_utt()
+        for word in words:
+            self._learn(word)
+        audio = to_pcm16(resample(samples, rate, SPEECH_RATE))
+        self._decoder.set_align_text(" ".join(words))
+        decode(self._decoder, audio)
         if self._decoder.hyp() is None:
             return None
         try:
             self._decoder.set_alignment()
-            self._hear(audio)
-            self._decoder.end_utt()
+            decode(self._decoder, audio)
         except RuntimeError:
             return None
         found = Alignment([], [])
@@ -51,31 +61,6 @@ class Sphinx:
             found.words.append(word_between(entry.name.partition("(")[0], self._entries[entry.name], edges))
             found.scores.append(entry.score / max(entry.duration, 1))
         return found if [word.text for word in found.words] == list(words) else None
-
-    def follow(self, samples: np.ndarray, rate: int, words: Sequence[str]) -> list[tuple[int, int]]:
-        """The spans of as many of the first `words` as are said in `samples`."""
-        self._start(samples, rate, words)
-        # Before the utterance ends, the best path need not reach the last word.
-        spans = [
-            (frames_to_samples(heard.start_frame, rate), frames_to_samples(heard.end_frame + 1, rate))
-            for heard in self._decoder.seg() or ()
-            if heard.word in self._entries
-        ]
-        self._decoder.end_utt()
-        return spans
-
-    def _start(self, samples: np.ndarray, rate: int, words: Sequence[str]) -> bytes:
-        for word in words:
-            self._learn(word)
-        audio = to_pcm16(resample(samples, rate, SPEECH_RATE))
-        self._decoder.set_align_text(" ".join(words))
-        self._hear(audio)
-        return audio
-
-    def _hear(self, audio: bytes) -> None:
-        self._decoder.reinit_feat()  # forget the last noise estimate, so results do not depend on order
-        self._decoder.start_utt()
-        self._decoder.process_raw(audio, full_utt=True)
 
     def _learn(self, word: str) -> None:
         if word in self._entries:

@@ -1,46 +1,53 @@
-"""A recording without its long silences.
-
-The aligner normalises each window by its mean, so in a window of mostly silence it hears words in the noise.
-"""
+"""A stretch of a recording without its long silences, which would take time and tell the aligner nothing."""
 
 import numpy as np
 
-from retake.align.words import Word, word_between
 from retake.audio.recording import Recording
-from retake.audio.signal import to_mono
+from retake.audio.signal import mix_down, resample
+from retake.audio.time import SPEECH_RATE
 
 _BLOCKS_A_SECOND = 10
 _KEPT_BLOCKS = 7  # of silence on each side of any sound
+_BLOCKS_A_READ = 100
+
+
+def _levels(recording: Recording, start: int, stop: int, block: int) -> np.ndarray:
+    levels = []
+    for at in range(start, stop, block * _BLOCKS_A_READ):
+        channels = recording.read(at, min(at + block * _BLOCKS_A_READ, stop)).T
+        channels = np.pad(np.ascontiguousarray(channels), ((0, 0), (0, -channels.shape[1] % block)), "edge")
+        levels.append(channels.reshape(len(channels), -1, block).std(axis=2).max(axis=0))
+        recording.release()
+    return np.concatenate(levels)
 
 
 class Squeezed:
-    def __init__(self, recording: Recording) -> None:
+    """Its times are samples at the recording's rate, counted over what is kept."""
+
+    def __init__(self, recording: Recording, start: int, stop: int) -> None:
         self.recording, self.rate = recording, recording.rate
         self._block = recording.rate // _BLOCKS_A_SECOND
-        starts = np.arange(0, recording.length, self._block)
-        self._levels = np.array([recording.read(at, at + self._block).std(axis=0).max() for at in starts.tolist()])
-        floor, loud = np.quantile(self._levels, [0.05, 0.99])
-        sounding = self._levels >= np.clip(2 * floor, 0.01 * loud, 0.1 * loud)
+        levels = _levels(recording, start, stop, self._block)
+        floor, loud = np.quantile(levels, [0.05, 0.99])
+        sounding = levels >= np.clip(2 * floor, 0.01 * loud, 0.1 * loud)
         near_sound = np.convolve(sounding, np.ones(2 * _KEPT_BLOCKS + 1))[_KEPT_BLOCKS:-_KEPT_BLOCKS] > 0
-        self._starts = starts[near_sound]
-        self.length = (len(self._starts) - 1) * self._block + min(recording.length - int(self._starts[-1]), self._block)
+        self._starts = np.arange(start, stop, self._block)[near_sound]
+        self.length = (len(self._starts) - 1) * self._block + min(stop - int(self._starts[-1]), self._block)
 
-    def mono(self, start: int, stop: int) -> np.ndarray:
-        blocks = self._starts[start // self._block : stop // self._block + 1]
-        samples = np.concatenate([self.recording.read(at, at + self._block) for at in blocks])
-        return to_mono(samples[start % self._block :][: stop - start])
+    def speech(self, *spans: tuple[int, int]) -> np.ndarray:
+        """The spans, joined, in mono at SPEECH_RATE."""
+        parts = []
+        for start, stop in spans:
+            blocks = self._starts[start // self._block : stop // self._block + 1].tolist()
+            samples = np.concatenate([self.recording.read(at, at + self._block) for at in blocks])
+            parts.append(samples[start % self._block :][: stop - start])
+        self.recording.release()
+        return resample(mix_down(np.concatenate(parts)).astype(np.float32), self.rate, SPEECH_RATE)
 
     def source_time(self, sample: int) -> int:
         index = min(sample // self._block, len(self._starts) - 1)
         return int(self._starts[index]) + sample - index * self._block
 
-    def in_source(self, word: Word) -> Word:
-        starts = [self.source_time(at) for at in word.edges[:-1]]
-        return word_between(word.text, word.phones, [*starts, self.source_time(word.end - 1) + 1])
-
-    def share_within(self, words: list[Word]) -> float:
-        """How much of the recording's sound lies in `words`, which are timed in the source."""
-        middles = (np.arange(len(self._levels)) + 0.5) * self._block
-        edges = [edge for word in words for edge in (word.start, word.end)]
-        inside = np.searchsorted(edges, middles, side="right") % 2 == 1
-        return float(self._levels[inside].sum() / max(self._levels.sum(), 1e-12))
+    def in_source(self, edges: list[int]) -> list[int]:
+        """The edges of something heard. Its end stays before a silence that was left out there."""
+        return [*map(self.source_time, edges[:-1]), self.source_time(edges[-1] - 1) + 1]

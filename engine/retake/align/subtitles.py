@@ -5,11 +5,11 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from retake.text.cues import WORD_JOINER
 from retake.text.markup import as_written
 
 _CUE_CHARACTERS = 42
 _CUE_PAUSE_SECONDS = 0.7
-_WORD_JOINER = "\u2060"
 
 
 class Timed(NamedTuple):
@@ -52,7 +52,11 @@ def _clock(seconds: float, point: str) -> str:
 
 def _as_text(text: str, web: bool) -> str:
     """SRT has no escapes, so an invisible character breaks up whatever a player would take for markup."""
-    return html.escape(text, quote=False) if web else re.sub(r"(?<=<)|(?<=--)(?=>)|(?<=\{)(?=\\)", _WORD_JOINER, text)
+    return (
+        html.escape(text, quote=False)
+        if web
+        else re.sub(r"(?<=<)|(?<=&)(?=[\w#])|(?<=--)(?=>)|(?<=\{)(?=\\)", WORD_JOINER, text)
+    )
 
 
 def subtitles(tokens: Sequence[Timed], web: bool) -> str:

@@ -28,6 +28,16 @@ def time_tokens(text: str, words: Sequence[Word], rate: int) -> list[Timed]:
     return timed
 
 
+def _write_json(path: Path, text: str, words: Sequence[Word], rate: int, gaps: Sequence[tuple[int, int]]) -> None:
+    entries = [
+        {"text": timed.text, "start": round(timed.start, 3), "end": round(timed.end, 3)}
+        | ({"unsure": True} if any(words[index].unsure for index in token.words) else {})
+        for token, timed in zip(tokenise(text), time_tokens(text, words, rate), strict=True)
+    ]
+    spans = [{"start": round(start / rate, 3), "end": round(end / rate, 3)} for start, end in gaps]
+    write_text(path, json.dumps({"words": entries, "gaps": spans}, indent=1, ensure_ascii=False) + "\n")
+
+
 def _write_textgrid(path: Path, tokens: list[Timed], words: Sequence[Word], rate: int, length: int) -> None:
     phones = [
         Timed(start / rate, end / rate, phone)
@@ -41,18 +51,19 @@ def _write_textgrid(path: Path, tokens: list[Timed], words: Sequence[Word], rate
         grid.save(str(scratch), "long_textgrid", includeBlankSpaces=True)
 
 
-def check_timings_name(path: Path) -> None:
+def check_timings_name(path: Path, also: str = "") -> None:
     if path.suffix.lower() not in _SUFFIXES:
-        raise RetakeError(f"Cannot tell what to write to {path}: end the name in .json, .TextGrid, .srt or .vtt.")
+        raise RetakeError(f"Cannot tell what to write to {path}: end the name in {also}.json, .TextGrid, .srt or .vtt.")
 
 
-def write_timings(path: Path, text: str, words: Sequence[Word], rate: int, length: int) -> None:
+def write_timings(
+    path: Path, text: str, words: Sequence[Word], rate: int, length: int, gaps: Sequence[tuple[int, int]] = ()
+) -> None:
     check_timings_name(path)
     tokens = time_tokens(text, words, rate)
     suffix = path.suffix.lower()
     if suffix == ".json":
-        entries = [{"text": t.text, "start": round(t.start, 3), "end": round(t.end, 3)} for t in tokens]
-        write_text(path, json.dumps({"words": entries}, indent=1, ensure_ascii=False) + "\n")
+        _write_json(path, text, words, rate, gaps)
     elif suffix == ".textgrid":
         _write_textgrid(path, tokens, words, rate, length)
     else:

@@ -1,90 +1,59 @@
-"""Decoding a file once, into a scratch file that is mapped into memory."""
+"""Opening a recording: it is decoded once, checked, and kept in the cache."""
 
 import hashlib
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
-import soundfile
 
-from retake.audio import formats
+from retake.audio import cache
+from retake.audio.blocks import open_blocks
+from retake.audio.formats import Block
 from retake.audio.recording import Recording
 from retake.errors import RetakeError
+from retake.progress import Progress, unwatched
 
 AUDIO_SUFFIXES = (
     ".wav", ".flac", ".aif", ".aiff", ".aifc", ".rf64", ".w64", ".caf", ".ogg", ".oga", ".opus", ".mp3", ".m4a",
     ".m4b", ".aac", ".wma", ".mp4", ".m4v", ".mov", ".mkv", ".webm", ".avi",
 )  # fmt: skip
-_BLOCK = 1 << 18
-_LOWEST_RATE = 8000
+_LOWEST_RATE, _HIGHEST_RATE = 8000, 384_000
+_LOUDEST = 2.0**32  # some programs store whole-number samples as floats
 
 
-class _Stream(NamedTuple):
-    rate: int
-    format: formats.SampleFormat
-    samples: np.ndarray
+def _checked_blocks(path: Path, progress: Progress) -> Iterator[Block]:
+    seconds, blocks = open_blocks(path)
+    length, sounds = 0, False
+    for block in blocks:
+        if not _LOWEST_RATE <= block.rate <= _HIGHEST_RATE:
+            raise RetakeError(
+                f"{path} is sampled at {block.rate} Hz: resample it to between {_LOWEST_RATE} and {_HIGHEST_RATE} Hz."
+            )
+        if block.samples.dtype.kind == "f" and not (np.abs(block.samples) < _LOUDEST).all():
+            raise RetakeError(f"{path} holds samples that are not numbers, or are far too large: export it again.")
+        progress(min(length / block.rate / max(seconds, 1), 1))
+        length += len(block.samples)
+        sounds = sounds or bool((block.samples != block.samples[:1]).any())
+        yield block
+    if not length:
+        raise RetakeError(f"{path} holds no audio: choose another recording.")
+    if not sounds:
+        raise RetakeError(f"{path} is silent: check that the microphone was on, or choose another recording.")
 
 
-def _blocks_by_libsndfile(file: soundfile.SoundFile) -> Iterator[_Stream]:
-    sample_format = formats.format_holding(file.subtype)
-    with file:
-        while len(block := file.read(_BLOCK, sample_format.dtype, always_2d=True)):
-            yield _Stream(file.samplerate, sample_format, block)
-
-
-def _blocks_by_ffmpeg(path: Path) -> Iterator[_Stream]:
-    import av
-
+def _digest(path: Path) -> str:
     try:
-        # Given a file object and no protocols, FFmpeg cannot follow a playlist to other files or hosts.
-        with path.open("rb") as file, av.open(file, "r", options={"protocol_whitelist": "none"}) as container:
-            stream = container.streams.audio[0]
-            integers = {
-                "s16": formats.PCM_16,
-                "s32": formats.PCM_24 if stream.name == "alac" else formats.PCM_32,
-            }
-            sample_format = integers.get(stream.format.packed.name, formats.FLOAT)
-            planar = {"int16": "s16p", "int32": "s32p", "float32": "fltp"}[sample_format.dtype]
-            converter = av.AudioResampler(format=planar)
-            for decoded in container.decode(stream):
-                for frame in converter.resample(decoded):
-                    yield _Stream(frame.sample_rate, sample_format, frame.to_ndarray().T)
-    except (av.FFmpegError, IndexError, ValueError, AttributeError, OSError) as error:
-        raise RetakeError(f"{path} is not audio that Retake can read: convert it to WAV or FLAC.") from error
-
-
-def _blocks(path: Path) -> Iterator[_Stream]:
-    try:
-        file = soundfile.SoundFile(path)
-    except (soundfile.SoundFileError, TypeError):
-        return _blocks_by_ffmpeg(path)
-    if file.format == "MP3":  # libsndfile can stop short, at a length that it has only estimated
-        file.close()
-        return _blocks_by_ffmpeg(path)
-    return _blocks_by_libsndfile(file)
-
-
-def load_recording(path: Path) -> Recording:
-    try:
+        if path.exists() and not path.is_file():
+            raise RetakeError(f"{path} is a folder or a device: choose an audio file.")
+        if not path.stat().st_size:
+            raise RetakeError(f"{path} is empty: copy or export it again.")
         with path.open("rb") as file:
-            digest = hashlib.file_digest(file, "sha256").hexdigest()
+            return hashlib.file_digest(file, "sha256").hexdigest()
     except OSError as error:
         raise RetakeError(f"Cannot read {path} ({error.strerror}): check the path.") from error
-    last = None
-    with tempfile.TemporaryFile() as scratch:
-        try:
-            for last in _blocks(path):
-                if last.samples.dtype.kind == "f" and not np.isfinite(last.samples).all():
-                    raise RetakeError(f"{path} holds samples that are not numbers: export it again.")
-                scratch.write(last.samples.tobytes())
-        except soundfile.SoundFileError as error:
-            raise RetakeError(f"{path} is damaged or cut short: copy or export it again.") from error
-        if last is None:
-            raise RetakeError(f"{path} holds no audio: choose another recording.")
-        if last.rate < _LOWEST_RATE:
-            raise RetakeError(f"{path} is sampled at {last.rate} Hz: Retake needs {_LOWEST_RATE} Hz or more.")
-        scratch.flush()
-        samples = np.asarray(np.memmap(scratch, last.format.dtype, "r")).reshape(-1, last.samples.shape[1])
-    return Recording(path.resolve(), samples, last.rate, last.format, digest)
+
+
+def load_recording(path: Path, progress: Progress = unwatched) -> Recording:
+    digest = _digest(path)
+    whole = cache.recall(digest) or cache.store(digest, _checked_blocks(path, progress))
+    return Recording(path.resolve(), whole.samples, whole.rate, whole.format, digest)

@@ -1,6 +1,7 @@
 """Sample formats, and conversion to and from floating point."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,6 +24,14 @@ class SampleFormat:
         full_scale = 2 ** (self.bits - 1)
         steps = np.clip(np.round(samples * full_scale), -full_scale, full_scale - 1)
         return (steps * 2 ** (np.iinfo(self.dtype).bits - self.bits)).astype(self.dtype)
+
+
+class Block(NamedTuple):
+    """Decoded samples, as (length, channels) in the format's own type."""
+
+    rate: int
+    format: SampleFormat
+    samples: np.ndarray
 
 
 PCM_8 = SampleFormat("PCM_U8", "int16", 8)

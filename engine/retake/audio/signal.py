@@ -30,6 +30,11 @@ def to_mono(samples: np.ndarray) -> np.ndarray:
     return samples @ channel_weights(samples)
 
 
+def mix_down(samples: np.ndarray) -> np.ndarray:
+    """Every channel at once, with none cancelling another. Unlike `to_mono`, it keeps a guest on a channel alone."""
+    return samples @ np.where(channel_weights(samples) < 0, -1.0, 1.0)
+
+
 def to_pcm16(samples: np.ndarray) -> bytes:
     """Scaled to a fixed peak, so that a recogniser hears quiet and loud recordings alike."""
     peak = max(float(np.abs(samples).max(initial=0)), 1e-4)

@@ -26,7 +26,9 @@ def _run(job: Job, editor: "retake.Editor", options: Namespace) -> None:
     old, new = read_transcript(job.old), read_transcript(job.new)
     recording = load_recording(job.audio)
     check_export(job.output, recording)
-    document = editor.retype(align_document(recording, old), new, seed=options.seed, adapt=options.adapt)
+    document = editor.retype(
+        align_document(recording, old, options.aligner), new, seed=options.seed, adapt=options.adapt
+    )
     with ExitStack() as outputs:  # the report appears only if the audio does
         if job.report:
             outputs.enter_context(replacing(job.report)).write_text(json.dumps(document.report(), indent=1) + "\n")

@@ -3,6 +3,7 @@
 from os import PathLike
 from pathlib import Path
 
+from retake.align.mfa import align_with_mfa
 from retake.align.recording import align_recording
 from retake.audio.decode import load_recording
 from retake.audio.recording import Recording
@@ -11,24 +12,23 @@ from retake.errors import RetakeError
 from retake.progress import Progress, unwatched
 from retake.text.spoken import spoken_text
 
-ALIGNERS = ("sphinx", "mfa")
+_ALIGNERS = {"sphinx": align_recording, "mfa": align_with_mfa}
+ALIGNERS = tuple(_ALIGNERS)
+_MOST_WORDS = 250_000
 
 
 def align_document(
     recording: Recording, text: str, aligner: str = "sphinx", progress: Progress = unwatched
 ) -> Document:
+    if aligner not in ALIGNERS:
+        raise RetakeError(f"There is no aligner {aligner!r}: use {' or '.join(ALIGNERS)}.")
     spoken = spoken_text(text)
     if not spoken:
         raise RetakeError("The transcript has no words: type what the recording says.")
-    if aligner == "sphinx":
-        words = tuple(align_recording(recording, spoken, progress))
-    elif aligner == "mfa":
-        from retake.align.mfa import align_with_mfa
-
-        words = tuple(align_with_mfa(recording, spoken))
-    else:
-        raise RetakeError(f"There is no aligner {aligner!r}: use sphinx or mfa.")
-    return Document.aligned(recording, text, words)
+    if len(spoken) > _MOST_WORDS:
+        raise RetakeError(f"The transcript has over {_MOST_WORDS:,} words: give only what this recording says.")
+    words, gaps = _ALIGNERS[aligner](recording, spoken, progress)
+    return Document.aligned(recording, text, words, gaps)
 
 
 def open_document(audio: str | PathLike[str], text: str, *, aligner: str = "sphinx") -> Document:

@@ -1,6 +1,7 @@
 """What a text holds besides speech: asides, which are kept but not said, and respellings, as in `SQL{sequel}`."""
 
 import re
+from collections.abc import Iterable
 
 TOKEN = re.compile(r"(?:\{[^{}\n]*\}|\S)+")
 RESPELLING = re.compile(r"\{([^{}\n]*)\}")
@@ -37,7 +38,7 @@ _ANYWHERE = re.compile(
 _ANNOUNCED_TITLE = re.compile(r"(?:title|transcript(?:ion)?|(?:episode|ep\.?) ?#?\d+)\s*(?:$|[:|–—-])", re.IGNORECASE)
 _TITLE_OPENING = re.compile(r"(?:transcript(?:ion)?|interview with|episode #?\d+)\b", re.IGNORECASE)
 _LONGEST_TITLE = 14  # words
-_AROUND_A_WORD = re.compile(r"(.*?)([.,;:!?…\"'”’)—–]*)", re.DOTALL)
+_AROUND_A_WORD = re.compile(r"(.*?)([.,;:!?…\"'”’)—–]*)\Z", re.DOTALL)
 
 
 def _is_title(line: str, following: list[str]) -> bool:
@@ -74,6 +75,17 @@ def lines_with_asides_hidden(text: str) -> list[str]:
     if first is not None and _is_title(lines[first].strip(), lines[first + 1 :]):
         hidden[first] = re.sub(r"\S", HIDDEN, lines[first])
     return hidden
+
+
+def with_speakers(lines: Iterable[tuple[object, str]]) -> str:
+    """Join lines that each name their speaker, or None, with a label wherever the speaker changes."""
+    written, current = [], None
+    for speaker, line in lines:
+        if speaker is not None and speaker != current:
+            name, current = re.sub(r"[\[\]\s]+", " ", str(speaker)).strip(), speaker
+            line = f"{name}: {line}" if re.fullmatch(f"{_NAME}|{_ROLE}", name) else f"[{name}] {line}"
+        written.append(line)
+    return "\n".join(written)
 
 
 def as_written(text: str) -> str:

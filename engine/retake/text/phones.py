@@ -10,6 +10,7 @@ CONSONANTS = (
 PHONES = (SILENCE, *VOWELS, *CONSONANTS)
 
 Pronunciation = tuple[str, ...]
+Sounds = tuple[Pronunciation, ...]  # every way to say one word
 
 
 def unstressed(phone: str) -> str:

@@ -1,13 +1,18 @@
 """Reading transcripts and other text files as people save them."""
 
 import codecs
-import html
 import re
 from pathlib import Path
 
 from retake.errors import RetakeError
+from retake.text.cues import is_subtitles, subtitles_text
+from retake.text.docx import docx_text, is_zip
+from retake.text.recognised import is_json, json_text
+from retake.text.textgrid import is_textgrid, textgrid_text
 
 TRANSCRIPT_SUFFIXES = (".txt", ".srt", ".vtt", ".docx", ".json", ".TextGrid", ".md")
+_KINDS = ((is_textgrid, textgrid_text), (is_json, json_text), (is_subtitles, subtitles_text))
+_LARGEST_MEGABYTES = 100
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -15,7 +20,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CUE_TIMES = re.compile(r"^\s*[\d:.,]+\s*-->\s*[\d:.,]+.*$", re.MULTILINE)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
 # Pieces of UTF-8, or runs of letters from another code page.
 _NOT_ENGLISH_CP1252 = re.compile(rb"[\xc2\xc3\xe2][\x80-\xbf]|[\xa1-\xff]{3}|[\x81-\x83]")
@@ -36,27 +40,41 @@ def _encoding_of(data: bytes) -> str:
     return "utf-8"
 
 
-def read_text(path: Path) -> str:
-    not_text = RetakeError(f"{path} is not a plain text file: save it as UTF-8 text.")
+def _read(path: Path) -> bytes:
     try:
-        data = path.read_bytes()
-        text = data.decode(_encoding_of(data))
+        with path.open("rb") as file:
+            data = file.read(_LARGEST_MEGABYTES * 2**20 + 1)
     except OSError as error:
         raise RetakeError(f"Cannot read {path} ({error.strerror}): check the path.") from error
+    if len(data) > _LARGEST_MEGABYTES * 2**20:
+        raise RetakeError(
+            f"{path} is over {_LARGEST_MEGABYTES} MB, too much for text: check that it is the right file."
+        )
+    return data
+
+
+def _decoded(data: bytes, path: Path) -> str:
+    not_text = RetakeError(f"{path} is not a plain text file: save it as UTF-8 text.")
+    try:
+        text = data.decode(_encoding_of(data))
     except UnicodeDecodeError as error:
         raise not_text from error
     if _CONTROL.search(text) or text.startswith(("{\\rtf", "%PDF")):
         raise not_text
-    return re.sub(r"\r\n?", "\n", text).replace("\ufeff", "").rstrip("\x1a")
+    return re.sub("\r*\n|[\r\v\f\x85\u2028\u2029]", "\n", text).replace("\ufeff", "").rstrip("\x1a")
 
 
-def _cue_texts(subtitles: str) -> str:
-    cues = (_CUE_TIMES.split(block, maxsplit=1) for block in re.split(r"\n\s*\n", subtitles))
-    text = "\n".join(cue[1].strip() for cue in cues if len(cue) == 2)
-    return html.unescape(re.sub(r"<(?!\u2060)[^>]*>|\{\\[^}]*\}", "", text)).replace("\u2060", "")
+def read_text(path: Path) -> str:
+    return _decoded(_read(path), path)
 
 
 def read_transcript(path: Path) -> str:
-    """The words of a text file, or of SRT or WebVTT subtitles."""
-    text = read_text(path)
-    return (_cue_texts(text) if _CUE_TIMES.search(text) else text).strip()
+    """The text of any kind of transcript. What kind it is, is told from its content."""
+    data = _read(path)
+    try:
+        if is_zip(data):
+            return docx_text(data).strip()
+        text = _decoded(data, path)
+        return next((read(text) for is_kind, read in _KINDS if is_kind(text)), text).strip()
+    except (ValueError, RecursionError) as error:
+        raise RetakeError(f"Cannot read {path} as a transcript ({error}): save it again, or as plain text.") from error

@@ -1,0 +1,66 @@
+"""What the acoustic model listens to: mel cepstra and their changes, by the settings that it was trained with."""
+
+import functools
+
+import numpy as np
+from scipy.fft import dct, rfft
+from scipy.ndimage import gaussian_filter1d, uniform_filter1d
+
+from retake.audio.time import FRAME_RATE, SPEECH_RATE
+
+HOP = SPEECH_RATE // FRAME_RATE
+_WINDOW, _FFT_SIZE = 410, 512
+_BANDS, _LOWEST_HERTZ, _HIGHEST_HERTZ = 25, 130, 6800
+_CEPSTRA, _LIFTER = 13, 22
+_PRE_EMPHASIS = 0.97
+_MEAN_FRAMES = 250  # the spread of the window over which the microphone and the voice are averaged out
+_FIRST_FRAMES = 300  # from which the noise is first guessed
+_SMOOTHING, _RISE, _FALL = 0.3, 0.005, 0.5
+_PEAK_DECAY, _MASKED = 0.85, 0.2
+_LEAST_GAIN = 0.05
+_DITHER = 2e-5
+
+
+@functools.cache
+def _mel_filters() -> np.ndarray:
+    mels = np.linspace(np.log1p(_LOWEST_HERTZ / 700), np.log1p(_HIGHEST_HERTZ / 700), _BANDS + 2)
+    corners = np.round(700 * np.expm1(mels) * _FFT_SIZE / SPEECH_RATE)
+    triangles = [corners[band : band + 3] for band in range(_BANDS)]
+    return np.array([np.interp(range(_FFT_SIZE // 2 + 1), at, [0, 2 / np.ptp(at), 0]) for at in triangles]).T
+
+
+def _follow(power: np.ndarray, level: np.ndarray, rise: float, fall: float) -> np.ndarray:
+    """Starting from `level`, each frame closes a share of the distance to `power`: `fall`, or the lesser `rise`."""
+    envelope = np.empty_like(power)
+    for frame, now in enumerate(power):
+        step = now - level
+        level = envelope[frame] = level + np.minimum(rise * step, fall * step)
+    return envelope
+
+
+def _without_noise(power: np.ndarray) -> np.ndarray:
+    """Kim and Stern's asymmetric noise suppression and temporal masking, which also takes out echoes."""
+    smooth = _follow(power, power[0], _SMOOTHING, _SMOOTHING)
+    quiet = np.quantile(smooth[:_FIRST_FRAMES], 0.05, axis=0)
+    speech = np.maximum(smooth - _follow(smooth, quiet, _RISE, _FALL), 1e-20)
+    decay = np.log(_PEAK_DECAY) * np.arange(len(power))[:, None]
+    peaks = np.exp(np.maximum.accumulate(np.log(speech) - decay) + decay)
+    unmasked = np.where(speech < _PEAK_DECAY * peaks, _MASKED * peaks, speech)
+    gain = np.maximum(unmasked, _follow(speech, quiet * _LEAST_GAIN, _RISE, _FALL)) / smooth
+    return power * uniform_filter1d(np.clip(gain, _LEAST_GAIN, 1 / _LEAST_GAIN), 9, axis=1)
+
+
+def features(samples: np.ndarray) -> np.ndarray:
+    """(stream, frame, cepstrum) for mono samples at SPEECH_RATE. Frame t starts at sample t × HOP."""
+    count = len(samples) // HOP
+    emphasised = np.pad(samples[1:] - _PRE_EMPHASIS * samples[:-1], (1, _WINDOW), "reflect")
+    emphasised /= max(np.ptp(samples) / 2, 1e-9)
+    emphasised += np.random.default_rng(0).normal(0, _DITHER, len(emphasised))  # the model has not heard pure zeros
+    frames = np.lib.stride_tricks.sliding_window_view(emphasised, _WINDOW)[::HOP][:count]
+    power = np.abs(rfft((frames * np.hamming(_WINDOW)).astype(np.float32), _FFT_SIZE)) ** 2 @ _mel_filters()
+    cepstra = dct(np.log(_without_noise(power)), norm="ortho")[:, :_CEPSTRA]
+    cepstra *= 1 + _LIFTER / 2 * np.sin(np.pi * np.arange(_CEPSTRA) / _LIFTER)
+    cepstra -= gaussian_filter1d(cepstra, _MEAN_FRAMES, axis=0, truncate=2.5)
+    padded = np.pad(cepstra, ((3, 3), (0, 0)), "edge")
+    slopes = padded[4:] - padded[:-4]
+    return np.array([cepstra, slopes[1:-1], slopes[2:] - slopes[:-2]], np.float32)

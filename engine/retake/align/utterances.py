@@ -1,0 +1,35 @@
+"""Short stretches of a recording in which the text is known to be right."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from retake.align.placement import Placement
+from retake.audio.recording import Recording
+from retake.audio.time import to_samples
+
+_PAUSE_SECONDS = 0.4  # this parts two utterances, and up to this much is kept on each side
+_LONGEST_SECONDS = 25
+
+
+class Utterance(NamedTuple):
+    start: int
+    stop: int
+    words: range
+
+
+def sure_utterances(placed: Placement, recording: Recording) -> Iterator[Utterance]:
+    """They hold every sure word, and overlap no other, no unsure word and no gap."""
+    pause, longest = (to_samples(seconds, recording.rate) for seconds in (_PAUSE_SECONDS, _LONGEST_SECONDS))
+    words = [(word.start, word.end, None if word.unsure else index) for index, word in enumerate(placed.words)]
+    spans = sorted([*words, *((start, end, None) for start, end in placed.gaps)], key=lambda span: span[:2])
+    ends, starts = [0, *(span[1] for span in spans)], [*(span[0] for span in spans), recording.length]
+    first = None
+    for at, (start, end, index) in enumerate(spans):
+        if index is None:
+            continue
+        if first is None:
+            first, opens = index, max((ends[at] + start) // 2, start - pause)
+        last = at + 1 == len(spans) or spans[at + 1][2] != index + 1
+        if last or starts[at + 1] - end >= pause or end - opens > longest:
+            yield Utterance(opens, min((end + starts[at + 1]) // 2, end + pause), range(first, index + 1))
+            first = None

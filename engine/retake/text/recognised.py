@@ -1,0 +1,32 @@
+"""The JSON that Whisper and its relatives write, and that `retake align` does."""
+
+import json
+import re
+from typing import Any
+
+from retake.text.markup import with_speakers
+
+_LISTS = ("segments", "transcription", "chunks", "words")  # Whisper and WhisperX; whisper.cpp; Transformers; Retake
+
+
+def is_json(text: str) -> bool:
+    return bool(re.match(r'\s*(?:\[\s*)?\{\s*"', text))
+
+
+def _said(entry: Any) -> str:
+    said = entry.get("text", entry.get("word")) if isinstance(entry, dict) else None
+    if not isinstance(said, str):
+        raise ValueError('it has no "text"')
+    return " ".join(said.split())
+
+
+def json_text(text: str) -> str:
+    """Raises ValueError if it is not such JSON."""
+    content = json.loads(text)
+    entries = content if isinstance(content, list) else next(filter(None, map(content.get, _LISTS)), [content])
+    if not isinstance(entries, list):
+        raise ValueError("it lists no segments")
+    lines = list(map(_said, entries))
+    if isinstance(content, dict) and entries is content.get("words"):
+        return _said(content) if "text" in content else " ".join(lines)
+    return with_speakers((entry.get("speaker"), line) for entry, line in zip(entries, lines, strict=True) if line)

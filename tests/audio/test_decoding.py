@@ -1,0 +1,178 @@
+import os
+import struct
+import time
+
+import av
+import numpy as np
+import pytest
+import soundfile
+import soxr
+
+from retake import RetakeError
+from retake.audio import cache
+from retake.audio.decode import load_recording
+from retake.errors import Cancelled
+
+
+@pytest.fixture(autouse=True)
+def entries(tmp_path, monkeypatch):
+    monkeypatch.setenv("RETAKE_CACHE", str(tmp_path / "cache"))
+    return lambda: sorted(cache.cache_folder().glob("*"))
+
+
+@pytest.fixture(scope="module")
+def speech(clip):
+    return soundfile.read(clip)[0]
+
+
+def encode(path, codec, samples, rate=16_000, picture=False, **options):
+    with av.open(str(path), "w", options=options) as container:
+        video = container.add_stream("mpeg4", rate=1, width=16, height=16) if picture else None
+        if codec:
+            stream = container.add_stream(codec, rate=rate, layout="mono")
+            frame = av.AudioFrame.from_ndarray(soxr.resample(samples, 16_000, rate).astype("f4")[None], "fltp", "mono")
+            frame.sample_rate = rate
+            container.mux([*stream.encode(frame), *stream.encode(None)])
+        if video:
+            container.mux([*video.encode(av.VideoFrame(16, 16, "yuv420p")), *video.encode(None)])
+    return path
+
+
+@pytest.mark.parametrize(
+    ("container", "subtype", "rate", "channels"),
+    [
+        ("WAV", "PCM_16", 8000, 1),
+        ("WAVEX", "PCM_24", 192_000, 6),
+        ("RF64", "FLOAT", 96_000, 2),
+        ("FLAC", "PCM_24", 44_100, 8),
+        ("AIFF", "PCM_32", 11_025, 2),
+        ("OGG", "VORBIS", 48_000, 2),
+        ("OGG", "OPUS", 48_000, 1),
+    ],
+)
+def test_blocks_join_up_to_what_one_read_gives(speech, tmp_path, container, subtype, rate, channels):
+    samples = np.outer(soxr.resample(np.tile(speech, 2), 16_000, rate), np.linspace(0.9, 0.3, channels))
+    soundfile.write(tmp_path / "sound", samples, rate, subtype, format=container)
+    for _ in ("decoded", "from the cache"):
+        recording = load_recording(tmp_path / "sound")
+        assert recording.rate == rate
+        expected = soundfile.read(tmp_path / "sound", always_2d=True)[0]
+        np.testing.assert_array_equal(recording.read(0, recording.length), expected)
+
+
+@pytest.mark.parametrize(
+    ("name", "codec", "picture"),
+    [("a.mp3", "libmp3lame", False), ("a.m4a", "aac", False), ("a.m4a", "alac", False), ("a.mp4", "aac", True)],
+)
+def test_compressed_sound_and_video(speech, tmp_path, name, codec, picture):
+    recording = load_recording(encode(tmp_path / name, codec, speech, picture=picture))
+    assert recording.length == pytest.approx(len(speech), abs=2100)
+    decoded = recording.read(0, recording.length)[:, 0]
+    assert np.fft.irfft(np.fft.rfft(decoded, 2**17) * np.fft.rfft(speech, 2**17).conj()).max() > 0.8 * speech @ speech
+
+
+@pytest.mark.parametrize(
+    ("name", "codec", "second_rate"),
+    [("a.mp3", "libmp3lame", 48_000), ("a.mp3", "libmp3lame", 22_050), ("a.opus", "libopus", 48_000)],
+)
+def test_joined_files_are_read_past_the_length_that_the_first_states(speech, tmp_path, name, codec, second_rate):
+    parts = [encode(tmp_path / name, codec, speech, rate).read_bytes() for rate in (48_000, second_rate)]
+    (tmp_path / name).write_bytes(b"".join(parts))
+    recording = load_recording(tmp_path / name)
+    assert (recording.rate, recording.length / 48_000) == (48_000, pytest.approx(2 * len(speech) / 16_000, abs=0.2))
+
+
+@pytest.mark.parametrize("stated", [0, 8000])
+def test_a_flac_is_read_past_its_stated_length(clip, speech, tmp_path, stated):
+    data = clip.read_bytes()
+    (tmp_path / "a.flac").write_bytes(data[:22] + stated.to_bytes(4) + data[26:])
+    np.testing.assert_array_equal(load_recording(tmp_path / "a.flac").read(0, 10**6)[:, 0], speech)
+
+
+def test_a_wav_written_to_a_pipe_is_whole(speech, write_clip):
+    path = write_clip()
+    data = path.read_bytes()
+    path.write_bytes(data[:4] + b"\xff" * 4 + data[8:40] + b"\xff" * 4 + data[44:])
+    assert load_recording(path).length == len(speech)
+
+
+@pytest.mark.parametrize("name", ["a.wav", "a.rf64", "a.w64", "a.aiff", "a.flac", "a.ogg", "a.m4a", "fast.m4a"])
+def test_a_file_that_is_cut_short_says_so(speech, tmp_path, entries, name):
+    path = tmp_path / name
+    if path.suffix == ".m4a":
+        encode(path, "aac", speech, movflags="faststart" if path.stem == "fast" else "0")
+    else:
+        soundfile.write(path, speech, 16_000)
+    path.write_bytes(path.read_bytes()[: path.stat().st_size * 2 // 3])
+    with pytest.raises(RetakeError, match=f"{name}.*cut short"):
+        load_recording(path)
+    assert not entries()
+
+
+def test_other_bad_audio_is_named(speech, tmp_path, entries):
+    (tmp_path / "nothing.wav").touch()
+    (tmp_path / "text.wav").write_text("hello")
+    (tmp_path / "folder.wav").mkdir()
+    soundfile.write(tmp_path / "header.wav", np.zeros(0), 16_000)
+    soundfile.write(tmp_path / "quiet.wav", np.full(16_000, 0.25), 16_000)
+    soundfile.write(tmp_path / "nan.wav", np.r_[speech, np.nan], 16_000, "FLOAT")
+    soundfile.write(tmp_path / "slow.wav", speech, 2000)
+    encode(tmp_path / "mute.mp4", None, None, picture=True)
+    causes = {
+        "nothing.wav": "is empty", "text.wav": "not audio", "folder.wav": "a folder", "header.wav": "no audio",
+        "quiet.wav": "is silent", "nan.wav": "not numbers", "slow.wav": "2000 Hz", "mute.mp4": "no sound",
+        "absent.wav": "check the path",
+    }  # fmt: skip
+    for name, cause in causes.items():
+        with pytest.raises(RetakeError, match=f"{name}.*{cause}"):
+            load_recording(tmp_path / name)
+    assert not entries()
+
+
+def test_thirteen_hours_are_refused_before_any_is_decoded(tmp_path):
+    size = 13 * 3600 * 8000
+    with (tmp_path / "long.wav").open("wb") as file:
+        file.write(
+            struct.pack("<4sI8sIHHIIHH4sI", b"RIFF", size + 36, b"WAVEfmt ", 16, 1, 1, 8000, 8000, 1, 8, b"data", size)
+        )
+        file.truncate(44 + size)
+    with pytest.raises(RetakeError, match="12 hours"):
+        load_recording(tmp_path / "long.wav", lambda _share: pytest.fail("it was decoded"))
+
+
+def test_a_recording_is_decoded_once_unless_its_entry_is_damaged(clip, speech, entries):
+    decodings = []
+    for _ in range(2):
+        load_recording(clip, decodings.append)
+    assert len(decodings) == 1
+    os.truncate(entries()[0], 100)
+    np.testing.assert_array_equal(load_recording(clip).read(0, 10**6)[:, 0], speech)
+
+
+def test_the_cache_drops_the_least_recent_the_old_and_the_abandoned(write_clip, entries):
+    first, *_, last = [load_recording(write_clip(gains=(gain,))) for gain in (0.3, 0.5, 0.7, 0.9)]
+    (cache.cache_folder() / "killed.partial").touch()
+    for hours, entry in enumerate(sorted(entries(), key=lambda e: not e.name.startswith(last.digest)), 2):
+        os.utime(entry, (time.time() - hours * 3600,) * 2)
+    cache.tidy(int(1.5 * last.samples.nbytes))
+    (kept,) = entries()
+    assert kept.name.startswith(last.digest)
+    os.utime(kept, (0, 0))
+    cache.tidy()
+    assert not entries()
+    first.release()
+    assert first.read(0, first.length).std() == pytest.approx(last.read(0, last.length).std() / 3, rel=0.01)
+
+
+def test_a_cancel_leaves_nothing_in_the_cache(clip, entries):
+    def cancel(_share):
+        raise Cancelled
+
+    with pytest.raises(Cancelled):
+        load_recording(clip, cancel)
+    assert not entries()
+
+
+def test_a_recording_opens_without_a_cache(clip, speech, tmp_path):
+    (tmp_path / "cache").touch()
+    assert load_recording(clip).length == len(speech)
