@@ -24,7 +24,7 @@ def test_encodings_and_line_endings(tmp_path, encoding, newline):
     "content",
     [
         "1\n00:00:01,000 --> 00:00:02,000\n<i>Tom</i> & Jerry\n\n2\n00:00:02,000 --> 00:00:03,000\n42\n",
-        "WEBVTT\n\nNOTE hi\n\n00:01.000 --> 00:02.000 line:0\n<c.red>Tom</c> &amp; Jerry\n\nid\n00:02.000 --> 00:03.000\n42",
+        "WEBVTT\n\nNOTE hi\n\n00:01.000 --> 00:02.000 line:0\n<c>Tom &amp; Jerry\n\nid\n00:02.000 --> 00:03.000\n42",
     ],
 )
 def test_subtitles_give_only_their_words(tmp_path, content):

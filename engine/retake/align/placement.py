@@ -15,6 +15,7 @@ from retake.text.lexicon import known_pronunciations
 
 _UNKNOWN_SOUND = ("AH0",)
 _PHONE_SECONDS = 0.09
+_SHORTEST_GAP_SECONDS = 0.12  # anything less is more often a click of the lips than a word
 _GAP_PAUSE_SECONDS = 0.6  # a longer one parts two gaps
 _POOR_FIT = -2.0  # nats a frame
 _MOST_MISFIT = 25.0  # nats below a poor fit, over a whole word
@@ -62,7 +63,7 @@ def _fill(placed: Placement, texts: Sequence[str], speech: list[tuple[int, int]]
         placed.words.extend(spread(texts, speech[0][0], speech[-1][1]))
     else:
         placed.words.extend(unheard)
-        placed.gaps.extend(speech)
+        placed.gaps.extend(span for span in speech if span[1] - span[0] >= _SHORTEST_GAP_SECONDS * rate)
 
 
 def place(texts: Sequence[str], heard: Sequence[Heard], start: int, rate: int) -> Placement:
