@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from retake.align.transcribe import RECOGNISERS
+from retake.edit.opening import ALIGNERS
 from retake_app.dialogs.asking import choose_folder, form, present
 from retake_app.look.theme import THEMES
 from retake_app.look.widgets import button, label, named, row
@@ -16,7 +17,7 @@ from retake_app.work.worker import Task
 from retake_resources import VOICES
 
 _DEVICES = {"auto": "Automatic", "cpu": "Processor", "cuda": "NVIDIA graphics (CUDA)", "mps": "Apple graphics (MPS)"}
-_ALIGNERS = {"sphinx": "pocketsphinx (built in)", "mfa": "Montreal Forced Aligner"}
+_ALIGNER_NAMES = {"sphinx": "pocketsphinx (built in)", "mfa": "Montreal Forced Aligner"}
 
 
 def _select(box: QComboBox, value: str) -> None:
@@ -33,7 +34,7 @@ def _options() -> dict[str, tuple[str, Mapping[str, str]]]:
         "output": ("Sound output", {"": "The system's own"}),
         "model": ("Voice model", {"": "Default"} | models),
         "device": ("Run the model on", _DEVICES),
-        "aligner": ("Aligner", _ALIGNERS),
+        "aligner": ("Aligner", {name: _ALIGNER_NAMES[name] for name in ALIGNERS}),
         "recogniser": ("Recogniser", recognisers),
         "theme": ("Theme", THEMES),
     }
