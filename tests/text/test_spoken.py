@@ -35,6 +35,7 @@ from retake.text.tokens import pause_places, tokenise
         ("https://www.example.org/a-b.", "w.w.w. dot example dot org slash a dash b"),
         ("$5k 20€ .5", "five thousand dollars twenty euros point five"),
         ("5km 1 kg -5°C", "five kilometers one kilogram minus five degrees celsius"),
+        ("51 ℃, 80 µm, № 8", "fifty one degrees celsius eighty micrometers number eight"),
         ("3/4 1½ 24/7", "three quarters one and one half twenty four seven"),
         ("5-10 555-1234", "five to ten five five five one two three four"),
         ("#1 No. 2 C# v2.0.1", "number one number two c sharp v two point zero point one"),
@@ -97,6 +98,7 @@ def test_a_respelling_is_added_replaced_and_removed():
     [
         ("My Great Podcast\n\nso we go", "My Great Podcast"),
         ("Episode 12: the big one\nso we go", "Episode 12: the big one"),
+        ("Jane\xa0Doe:\xa0so we go", "Jane Doe:"),
         ("# notes\nso we go", "# notes"),
         ("JOHN: so we\nDr. Jane Doe (00:01:02): go", "JOHN: Dr. Jane Doe (00:01:02):"),
         ("[00:01] Speaker 1: so we go", "[00:01] Speaker 1:"),

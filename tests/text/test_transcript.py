@@ -150,3 +150,15 @@ def test_a_huge_file_is_not_read(tmp_path):
         file.truncate(2**33)
     with pytest.raises(RetakeError, match="100 MB"):
         read_transcript(tmp_path / "t.txt")
+
+
+@pytest.mark.parametrize(
+    "content", ['```json\n{"text": "so we"}\n```\n', '// a\n{"text": "so we"}', "\x1b[32mso\x1b[0m we"]
+)
+def test_what_copying_adds_is_left_out(read, content):
+    assert read(content) == "so we"
+
+
+def test_a_stray_byte_is_placed(read):
+    with pytest.raises(RetakeError, match="line 2"):
+        read("it’s\nso".encode() + b"\xe9")

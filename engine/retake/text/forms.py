@@ -17,11 +17,16 @@ UNITS = {
     "ml": "milliliter", "lb": "pound", "lbs": "pound", "oz": "ounce", "ft": "foot", "mph": "mile per hour",
     "kb": "kilobyte", "mb": "megabyte", "gb": "gigabyte", "tb": "terabyte", "hz": "hertz", "khz": "kilohertz",
     "mhz": "megahertz", "ghz": "gigahertz", "db": "decibel", "ms": "millisecond", "min": "minute", "mins": "minute",
+    "μm": "micrometer", "μg": "microgram", "m2": "square meter",
     "hr": "hour", "hrs": "hour", "°c": "degree celsius", "°f": "degree fahrenheit", "°": "degree", "¢": "cent",
 }  # fmt: skip
 NUMBER = r"(?:(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)?|(?<![\w.])\.\d+)"
 CURRENCY = f"[{''.join(numbers.CURRENCIES)}]"
 
+_PLURALS = {
+    "foot": "feet", "mile per hour": "miles per hour",
+    "degree celsius": "degrees celsius", "degree fahrenheit": "degrees fahrenheit",
+}  # fmt: skip
 _ABBREVIATIONS = {
     "mr": "mister", "mrs": "missus", "dr": "doctor", "vs": "versus", "etc": "et cetera", "jr": "junior",
     "sr": "senior", "prof": "professor", "approx": "approximately", "dept": "department", "blvd": "boulevard",
@@ -41,10 +46,8 @@ _UNSAID_SIGNS = "©®™°¦│■□▪●○◆►▶"
 
 def measure(amount: str, unit: str) -> str:
     """The name of `unit`, in the plural unless `amount` is one."""
-    name, space, rest = UNITS[unit.lower()].partition(" ")
-    if amount != "1" and not name.endswith("z"):
-        name = "feet" if name == "foot" else f"{name}s"
-    return name + space + rest
+    name = UNITS[unit.casefold()]
+    return name if amount == "1" or name.endswith("z") else _PLURALS.get(name, f"{name}s")
 
 
 def _address(address: str) -> str:
@@ -82,7 +85,7 @@ _FORMS: list[tuple[str, Callable[..., str]]] = [
     (r"(\d{1,3})/(\d{1,3})(?![\d/])", numbers.fraction),
     (rf"(?<![\w-])({NUMBER})[-–]({NUMBER})(?![\d:-]|st|nd|rd|th)", _range),
     (
-        rf"({NUMBER})(?i:({'|'.join(UNITS)})){_ENDS}",
+        rf"({NUMBER})((?ai:{'|'.join(UNITS)})){_ENDS}",
         lambda amount, unit: f"{numbers.number(amount)} {measure(amount, unit)}",
     ),
     (r"(\d+(?:\.\d+){2,})", numbers.number),
@@ -114,14 +117,15 @@ def _say_pieces(token: str) -> str:
     return " ".join(said)
 
 
+@functools.lru_cache(maxsize=65_536)
 def plain(token: str) -> str:
     """One kind of apostrophe and of slash, and no invisible characters."""
-    token = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " and ", re.sub("[’‘ʼ`´]", "'", token.replace("™", "")))
+    token = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " and ", re.sub("[’‘ʼ`´]", "'", token.replace("™", "").replace("№", "#")))
     token = unicodedata.normalize("NFKC", token).replace("⁄", "/").replace("‐", "-")
     return "".join(character for character in token if unicodedata.category(character) != "Cf")
 
 
 @functools.lru_cache(maxsize=65_536)
 def spoken_words(token: str) -> tuple[str, ...]:
-    """Empty for a token that is all punctuation."""
-    return tuple(re.findall(r"[^\s,-]+", _say_pieces(plain(token))))
+    """`token` is `plain`. There are none if it is all punctuation."""
+    return tuple(re.findall(r"[^\s,-]+", _say_pieces(token)))

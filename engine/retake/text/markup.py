@@ -68,8 +68,8 @@ def _hide_in_line(line: str) -> str:
 
 
 def lines_with_asides_hidden(text: str) -> list[str]:
-    """Each line keeps its length and its white space."""
-    lines = text.split("\n")
+    """Each line keeps its length and its spaces."""
+    lines = re.sub("[\xa0\u2009\u202f]", " ", text).split("\n")
     hidden = [_hide_in_line(line) for line in lines]
     first = next((number for number, line in enumerate(lines) if line.strip()), None)
     if first is not None and _is_title(lines[first].strip(), lines[first + 1 :]):

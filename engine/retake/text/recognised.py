@@ -7,10 +7,12 @@ from typing import Any
 from retake.text.markup import with_speakers
 
 _LISTS = ("segments", "transcription", "chunks", "words")  # Whisper and WhisperX; whisper.cpp; Transformers; Retake
+_PREAMBLE = r"(?:\s*(?:```|//|#).*\n)*"  # a code fence or comments, which it has when copied from a page
+_OPENING = re.compile(_PREAMBLE + r'\s*(?:\[\s*)?\{\s*"')
 
 
 def is_json(text: str) -> bool:
-    return bool(re.match(r'\s*(?:\[\s*)?\{\s*"', text))
+    return bool(_OPENING.match(text))
 
 
 def _said(entry: Any) -> str:
@@ -22,7 +24,7 @@ def _said(entry: Any) -> str:
 
 def json_text(text: str) -> str:
     """Raises ValueError if it is not such JSON."""
-    content = json.loads(text)
+    content = json.loads(re.sub(rf"\A{_PREAMBLE}|```\s*\Z", "", text))
     entries = content if isinstance(content, list) else next(filter(None, map(content.get, _LISTS)), [content])
     if not isinstance(entries, list):
         raise ValueError("it lists no segments")

@@ -22,7 +22,7 @@ class Said(NamedTuple):
 
 def _respelt_words(respelling: str) -> tuple[str, ...]:
     """Syllables that are joined by hyphens stay one word, with the capitals that mark its stress."""
-    parts = plain(respelling).split()
+    parts = respelling.split()
     return tuple(word for part in parts for word in ((part,) if _SYLLABLES.fullmatch(part) else spoken_words(part)))
 
 
@@ -37,7 +37,7 @@ def _words_for(before: str, token: str, after: str, shouted: bool) -> tuple[str,
 
 def _say_line(line: str) -> tuple[Said, ...]:
     found = list(TOKEN.finditer(line))
-    tokens = [token[0].replace(HIDDEN, " ").strip() for token in found]
+    tokens = [plain(token[0].replace(HIDDEN, " ").strip()) for token in found]
     # Where everything is in capitals, they do not mark initials.
     capitals = sum(map(str.isupper, tokens))
     shouted = capitals >= _FEWEST_SHOUTED and capitals > 2 * sum(map(str.islower, tokens))

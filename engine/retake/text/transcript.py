@@ -20,7 +20,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
+_NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x19\x1b\ufffd]")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 # Pieces of UTF-8, or runs of letters from another code page.
 _NOT_ENGLISH_CP1252 = re.compile(rb"[\xc2\xc3\xe2][\x80-\xbf]|[\xa1-\xff]{3}|[\x81-\x83]")
 
@@ -54,13 +55,14 @@ def _read(path: Path) -> bytes:
 
 
 def _decoded(data: bytes, path: Path) -> str:
-    not_text = RetakeError(f"{path} is not a plain text file: save it as UTF-8 text.")
-    try:
-        text = data.decode(_encoding_of(data))
-    except UnicodeDecodeError as error:
-        raise not_text from error
-    if _CONTROL.search(text) or text.startswith(("{\\rtf", "%PDF")):
-        raise not_text
+    text = _TERMINAL_COLOUR.sub("", data.decode(_encoding_of(data), "replace"))
+    if text.startswith(("{\\rtf", "%PDF")):
+        raise RetakeError(f"{path} is not a plain text file: save it as UTF-8 text.")
+    if found := _NOT_TEXT.search(text):
+        line = text.count("\n", 0, found.start()) + 1
+        raise RetakeError(
+            f"{path} is not a plain text file, or line {line} is in an unknown encoding: save it as UTF-8 text."
+        )
     return re.sub("\r*\n|[\r\v\f\x85\u2028\u2029]", "\n", text).replace("\ufeff", "").rstrip("\x1a")
 
 
