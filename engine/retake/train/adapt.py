@@ -18,17 +18,14 @@ from retake.train.optimiser import Optimiser
 _WINDOW = 200  # frames
 _BATCH = 4
 _LEARNING_RATE = 5e-4
-_KEPT_SHARE = 0.5  # of the change; on held-out speech, halfway back to the general model fits best
-# With a minute of speech, training the transformer itself only learns that minute by heart.
-_FROZEN = ("dit.teacher.", "dit.generator.", "dit.reader.transformer.")
-_MOST_PASSES = 60  # over the speech
+_FROZEN = ("dit.teacher.", "dit.generator.")
+_MOST_PASSES = 40  # over the speech; twice as many make unheard words no more like the speaker
 
 
 def adapt(network: Network, speech: Speech, seconds: float, seed: int, progress: Progress) -> Network:
-    """A copy of `network` whose reader has its outer layers fine-tuned on `speech`.
+    """A copy of `network` whose reader is fine-tuned on `speech`.
 
-    The denoisers stay as they are, and the frozen teacher keeps the reading in terms that they know. So
-    the result is still a one-step model, with no second distillation.
+    The generator stays as it is and works from the new reading, so the result is still a one-step model.
     """
     speech = shorten_pauses(speech)
     if len(speech.frames) < 2 * _WINDOW:
@@ -38,7 +35,6 @@ def adapt(network: Network, speech: Speech, seconds: float, seed: int, progress:
     device = next(part.parameters()).device
     owner = part.tokens if isinstance(part, Cascade) else part
     weights = {name: weight for name, weight in owner.named_parameters() if not name.startswith(_FROZEN)}
-    general = {name: weight.detach().clone() for name, weight in weights.items()}
     learnt.requires_grad_(False)
     for weight in weights.values():
         weight.requires_grad_(True)
@@ -51,12 +47,8 @@ def adapt(network: Network, speech: Speech, seconds: float, seed: int, progress:
         while (done := max((time.monotonic() - started) / seconds, steps / most_steps)) < 1:
             progress(done)
             conditions, frames = examples.holes(_BATCH)
-            losses = part.losses(conditions.to(device), frames.to(device))
-            loss = losses["mean"] + losses["flow"] if learnt.has_teachers else losses["mean"]
+            loss = part.mean_loss(conditions.to(device), frames.to(device))
             optimiser.descend(loss, _LEARNING_RATE * pace_at(4 * steps, done))
             steps += 1
     optimiser.adopt_average()
-    with torch.no_grad():
-        for name, weight in weights.items():
-            weight.lerp_(general[name], 1 - _KEPT_SHARE)
     return learnt

@@ -93,9 +93,14 @@ class Cascade(nn.Module):
         return self.read(conditions)
 
     def losses(self, conditions: Conditions, frames: Tensor) -> dict[str, Tensor]:
-        with torch.no_grad():
-            tokens = self.frames.encoder.draw(frames)[0]
-        return self.dit.losses(tokens, self.read(conditions))
+        return self.dit.losses(self._tokens_of(frames), self.read(conditions))
+
+    def mean_loss(self, conditions: Conditions, frames: Tensor) -> Tensor:
+        return self.read(conditions).error(self._tokens_of(frames))
+
+    @torch.no_grad()
+    def _tokens_of(self, frames: Tensor) -> Tensor:
+        return self.frames.encoder.draw(frames)[0]
 
     def inpaint(self, conditions: Conditions, sampling: Sampling) -> Tensor:
         takes = zip(self.dit.sample(self.read(conditions), sampling), sampling.sources, strict=True)

@@ -27,5 +27,8 @@ class TextToFrames(nn.Module):
     def losses(self, conditions: Conditions, frames: Tensor) -> dict[str, Tensor]:
         return self.dit.losses(frames, self.read(conditions))
 
+    def mean_loss(self, conditions: Conditions, frames: Tensor) -> Tensor:
+        return self.read(conditions).error(frames)
+
     def inpaint(self, conditions: Conditions, sampling: Sampling) -> Tensor:
         return self.dit.sample(self.read(conditions), sampling)

@@ -33,6 +33,9 @@ class Reading(NamedTuple):
     mean: Tensor  # (batch, length, channels); the known values outside the hole
     hole: Tensor  # (batch, length, 1)
 
+    def error(self, data: Tensor) -> Tensor:
+        return flow.masked_mean((self.mean - data).square(), self.hole)
+
 
 def _deviation(t: Tensor) -> Tensor:
     """Of x_t about its mean."""
@@ -105,7 +108,7 @@ class DiT(nn.Module):
 
     def losses(self, data: Tensor, reading: Reading) -> dict[str, Tensor]:
         return {
-            "mean": flow.masked_mean((reading.mean - data).square(), reading.hole),
+            "mean": reading.error(data),
             "flow": self.teacher.flow_loss(data, reading),
         }
 
