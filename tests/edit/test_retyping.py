@@ -113,12 +113,24 @@ def test_level_and_pitch_continue_and_the_joins_do_not_click(editor, write_clip,
         assert near[1] > 0.25 * min(near[0], near[2])
 
 
-def test_a_deletion_leaves_both_neighbours_whole(editor, short):
+def test_a_deletion_in_running_speech_remakes_only_the_edges_of_its_neighbours(editor, short):
     edited = editor.retype(short, short.text.replace("young ", ""))
+    (edit,), young = edited.report()["edits"], short.words[-2]
+    assert edit["methods"] == ["generated"]
+    assert young.start - 0.06 * short.rate < edit["source"][0] < edit["source"][1] < young.end + 0.06 * short.rate
+    assert short.length - edited.length > 0.7 * len(sound_of(short, "young"))
+
+
+def test_a_deletion_between_pauses_is_a_plain_cut(editor, short, clip_text, tmp_path):
+    samples, young = short.read(0, short.length), short.words[-2]
+    pause = np.resize(samples[:1600], (6400, 1))
+    parts = [samples[: young.start], pause, samples[young.start : young.end], pause, samples[young.end :]]
+    soundfile.write(tmp_path / "paused.wav", np.concatenate(parts), short.rate)
+    paused = retake.open_document(tmp_path / "paused.wav", clip_text)
+    edited = editor.retype(paused, clip_text.replace("young ", ""))
     assert edited.report()["edits"][0]["methods"] == ["cut"]
     for neighbour in ("disposed", "man"):
-        np.testing.assert_array_equal(sound_of(edited, neighbour), sound_of(short, neighbour))
-    assert short.length - edited.length > 0.7 * len(sound_of(short, "young"))
+        np.testing.assert_array_equal(sound_of(edited, neighbour), sound_of(paused, neighbour))
 
 
 def test_an_edit_of_an_edit_is_one_patch(editor, short, assert_untouched):

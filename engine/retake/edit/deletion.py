@@ -2,31 +2,26 @@
 
 from collections.abc import Callable
 
-from retake.audio.signal import power
-from retake.audio.time import to_samples
+from retake.audio.time import frames_to_samples
 from retake.edit.cut import cut, span_to_delete
 from retake.edit.document import Document, Take
 from retake.edit.plan import Plan
-from retake.models.voice import Line
-
-_TRUNCATED_RATIO = 300.0  # 25 dB
-_LOUD_SHARE = 0.25
+from retake.edit.words import words_touching
+from retake.models.voice import MARGIN_FRAMES, Line
 
 
-def _stops_dead(document: Document, start: int, end: int) -> bool:
-    """Whether a plain cut would leave a neighbour at full voice against silence."""
-    edge, around = to_samples(0.025, document.rate), to_samples(0.4, document.rate)
-    if start < edge or end + edge > document.length:
-        return False
-    quiet, loud = sorted([power(document.read(start - edge, start)), power(document.read(end, end + edge))])
-    return loud > _TRUNCATED_RATIO * quiet and loud > _LOUD_SHARE * power(document.read(start - around, end + around))
+def _damages_a_neighbour(document: Document, start: int, end: int) -> bool:
+    """A word that runs into the deleted one leans towards it, and still does after a plain cut."""
+    margin = frames_to_samples(MARGIN_FRAMES, document.rate)
+    sides = ((start - margin, start), (end, end + margin))
+    return any(word.end > word.start for side in sides for word in words_touching(document.words, *side))
 
 
 def deletions(document: Document, deleted: range, generate: Callable[[Plan], list[Take]], others: bool) -> list[Take]:
     """Best first. `others` also asks for the take that does not come first."""
     plain = cut(document, deleted)
     start, end = span_to_delete(document, deleted)
-    damaging = _stops_dead(document, start, end)
+    damaging = _damages_a_neighbour(document, start, end)
     if not (damaging or others):
         return [plain]
     mended = generate(Plan(deleted, start, end, Line((), (), frozenset()), deleted.start))[0]
