@@ -5,6 +5,7 @@ xvfb-run -s "-screen 0 1366x768x24" python benchmarks/window.py
 
 import argparse
 import json
+import os
 import tempfile
 import time
 from collections.abc import Callable
@@ -153,6 +154,7 @@ def main() -> None:
     options = parser.parse_args()
     QApplication([]).setStyle("Fusion")
     with tempfile.TemporaryDirectory() as folder:
+        os.environ["RETAKE_CACHE"] = folder
         for minutes in options.minutes:
             print(json.dumps(measure(write_project(minutes, Path(folder)), Path(folder))), flush=True)
 

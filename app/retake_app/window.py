@@ -26,6 +26,7 @@ from retake_app.work.focus import Focus
 from retake_app.work.recovery import Recovery
 from retake_app.work.session import Session
 from retake_app.work.voices import Voices, chosen_editor
+from retake_app.work.warnings import Warnings
 from retake_resources import ICON
 
 _PERMISSION = "That edit was generated. Edit only your own voice, or one whose owner has given you permission."
@@ -48,6 +49,7 @@ class Window(QMainWindow):
             Notices(),
         )
         self._pages, self._may_close = QStackedWidget(), False
+        self._warnings = Warnings()
         self._pages.addWidget(self.start)
         self._pages.addWidget(self.editor)
         pages = column(self._pages, self.notices, spacing=0)
@@ -92,7 +94,7 @@ class Window(QMainWindow):
             self.voices.worker.changed,
         ):
             signal.connect(self._refresh)
-        for signal in (opening.noted, self.voices.noted):
+        for signal in (opening.noted, self.voices.noted, self._warnings.heard):
             signal.connect(self.notices.tell)
         saving.noted.connect(self.status.note)
         session.opened.connect(self._turn_page)
@@ -162,6 +164,7 @@ class Window(QMainWindow):
         self.hide()
         self.player.stop()
         self.session.open(None)
+        self._warnings.close()
         self.recovery.close()
         self.files.saving.saver.close(finish=True)
         for worker in (*self._watched, self.player.worker, *self.editor.workers):

@@ -90,8 +90,8 @@ class Editor:
         return Studio(self._phrases_of(document), lambda speaker: self._voice_for(document, speaker, learnt))
 
     def _phrases_of(self, document: Document) -> Phrases:
-        known, digest = self._phrases, document.recording.digest
-        if known is None or known.recording.digest != digest or known.words != document.source_words:
+        known, wanted = self._phrases, (document.recording.digest, document.source_words, document.gaps)
+        if known is None or (known.recording.digest, known.words, known.gaps) != wanted:
             known = self._phrases = Phrases(document.recording, document.source_words, document.gaps)
         return known
 

@@ -1,3 +1,5 @@
+import logging
+import threading
 from dataclasses import replace
 
 import numpy as np
@@ -142,7 +144,7 @@ def test_cutting_and_pasting_moves_the_real_audio(user, demo):
     user.press("Ctrl+V", "Return")
     user.settle()
     assert "might be in his power to do prudently for them." in user.document.text
-    assert [edit["methods"] for edit in user.document.report()["edits"]] == [["cut"], ["moved"]]
+    assert (user.changes[0], user.document.patches[1].methods) == (("prudently", ""), ("moved",))
     was, now = demo.words[demo.words.texts().index("prudently")], user.word("prudently")
     middle = demo.read(was.start + 400, was.end - 400)
     assert np.abs(similarities(middle, user.document.read(now.start, now.end))).max() > 0.9999
@@ -185,6 +187,11 @@ def test_typing_that_cannot_be_said_is_kept_and_named_as_plain_text(user):
     user.retype("selfish", "<b>bold</b>")
     assert "<b>bold</b>" in user.side.edit.title.text()
     assert {label.textFormat() for label in user.window.findChildren(QLabel)} == {Qt.TextFormat.PlainText}
+
+
+def test_the_engine_s_warnings_are_shown(newcomer):
+    threading.Thread(target=logging.getLogger("retake").warning, args=("Out of memory on %s.", "the GPU")).start()
+    assert newcomer.until(lambda: newcomer.window.notices.messages, 30) == ["Out of memory on the GPU."]
 
 
 def test_correcting_realigns_the_text_and_leaves_the_audio(with_open, demo):

@@ -103,7 +103,7 @@ def test_pasted_words_keep_their_audio_and_what_made_it(editor, edited):
     assert [look_of(moved, now + n) for n in range(4)] == [Look.MOVED, Look.GENERATED, Look.MOVED, None]
     before, after = sound_of(edited, was + 1), sound_of(moved, now + 1)
     assert abs(np.corrcoef(before[:, 0], after[:, 0])[0, 1]) > 0.9999
-    assert len(moved.markers()) == len(edited.markers())
+    assert any(start <= moved.words[now + 1].edges[1] < end for start, end, _ in moved.markers())
     assert words_to_retake(moved, 1) == range(now + 1, now + 2)
 
 

@@ -11,6 +11,7 @@ from retake.audio.riff import read_markers
 from retake.audio.stream import at_speed
 from retake.audio.tags import read_tags
 from retake.edit.exporting import export_audio, export_labels, export_subtitles, export_text
+from retake.edit.silences import find_pauses, shorten_pauses
 from retake.errors import Cancelled
 
 TAGS = {"TITLE": ["Café <b>talk</b>"], "ARTIST": ["Jane"]}
@@ -18,8 +19,8 @@ TAGS = {"TITLE": ["Café <b>talk</b>"], "ARTIST": ["Jane"]}
 
 @pytest.fixture(scope="module")
 def edited(editor, demo, typing):
-    draft = typing(typing(demo, "selfish", "<b>nervous</b> -->"), "still ", "")
-    return editor.render(typing(draft, "Dashwood", "Dashwood{dashwood}"))
+    shortened = shorten_pauses(demo, find_pauses(demo, 0.3)[-1:], 0.3)
+    return editor.render(typing(typing(shortened, "selfish", "<b>nervous</b> -->"), "Dashwood", "Dashwood{dashwood}"))
 
 
 def test_a_wav_marks_what_is_generated_and_so_does_an_export_of_it(edited, tmp_path):
@@ -103,7 +104,7 @@ def test_words_stay_text_in_every_written_form(edited, tmp_path):
         assert all(line.startswith("00:00:") for line in subtitles.splitlines() if "-->" in line)
     rows = [line.split("\t") for line in labels.splitlines()]
     assert [(round(float(a) * edited.rate), round(float(b) * edited.rate)) for a, b, _ in rows] == edited.patch_spans
-    assert rows[-1][2] == "cut: “still” deleted"
+    assert (rows[-2][2][:22], rows[-1][2][:10]) == ("generated: “selfish” →", "cut: Pause")
 
 
 def test_a_change_of_speed_keeps_the_pitch():

@@ -113,6 +113,14 @@ def test_level_and_pitch_continue_and_the_joins_do_not_click(editor, write_clip,
         assert near[1] > 0.25 * min(near[0], near[2])
 
 
+def test_a_deletion_has_a_take_that_leaves_both_neighbours_whole(editor, short, typing):
+    edited = editor.render(typing(short, "young ", ""))
+    edited = choose_take(edited, 0, [patch.method for patch in edited.edits[0].patches].index("cut"))
+    assert edited.report()["edits"][0]["methods"] == ["cut"]
+    for neighbour in ("disposed", "man"):
+        np.testing.assert_array_equal(sound_of(edited, neighbour), sound_of(short, neighbour))
+
+
 def test_a_deletion_in_running_speech_remakes_only_the_edges_of_its_neighbours(editor, short):
     edited = editor.retype(short, short.text.replace("young ", ""))
     (edit,), young = edited.report()["edits"], short.words[-2]

@@ -1,5 +1,6 @@
 """From a recording to a project: finding what it says, and aligning that."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -32,7 +33,7 @@ class Aligning(QObject):
 
     def begin(self, path: Path, transcript: Path | None) -> None:
         self._worker.start(
-            Task("Reading", lambda _: load_recording(path), lambda read: self._find_text(read, transcript))
+            Task("Reading", partial(load_recording, path), lambda read: self._find_text(read, transcript))
         )
 
     def _find_text(self, recording: Recording, given: Path | None) -> None:

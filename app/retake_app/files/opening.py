@@ -1,6 +1,7 @@
 """Opening a recording, a project or an autosave."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -55,9 +56,7 @@ class Opening(QObject):
     def open(self, path: Path, transcript: Path | None = None) -> None:
         def afresh() -> None:
             if path.suffix.lower() == SUFFIX:
-                self._load(
-                    lambda source: load_project(path, source), path, lambda project: self._show(project, path, path)
-                )
+                self._load(partial(load_project, path), path, lambda project: self._show(project, path, path))
             else:
                 self._aligning.begin(path, transcript)
 
@@ -81,12 +80,14 @@ class Opening(QObject):
             self._recovery.adopt(leftover)
 
         if not self.worker.title:
-            self._load(lambda source: load_autosave(leftover, source), leftover.recording, show)
+            self._load(partial(load_autosave, leftover), leftover.recording, show)
 
-    def _load(self, load: Callable[[Path | None], Project], near: Path, show: Callable[[Project], None]) -> None:
+    def _load(
+        self, load: Callable[[Path | None, Progress], Project], near: Path, show: Callable[[Project], None]
+    ) -> None:
         def attempt(source: Path | None) -> None:
-            def work(_progress: Progress) -> Project:
-                project = load(source)
+            def work(progress: Progress) -> Project:
+                project = load(source, progress)
                 prepared(project.document)
                 return project
 

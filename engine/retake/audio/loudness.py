@@ -7,7 +7,7 @@ import numpy as np
 from retake.audio.joins import limit_peaks
 from retake.audio.stream import Reader, blocks_of, filtered
 from retake.errors import RetakeError
-from retake.progress import Progress
+from retake.progress import Progress, stage
 
 TARGET_LUFS = -16.0
 _CEILING = 10 ** (-1.5 / 20)  # leaves room for peaks between samples
@@ -39,10 +39,7 @@ def normalised(read: Reader, length: int, rate: int, progress: Progress) -> Read
     """Reads the same audio at TARGET_LUFS. Limiting the peaks takes some loudness, so the gain is found in passes."""
     gain, current = 0.0, read
     for done in range(_MOST_PASSES):
-
-        def watch(share: float, left: float = 0.5**done) -> None:
-            progress(1 - left + share * left / 2)
-
+        watch = stage(progress, 1 - 0.5**done, 1 - 0.5 ** (done + 1))
         loudness = integrated_loudness(blocks_of(current, 0, length, progress=watch), rate)
         if loudness <= _SILENT_LUFS:
             raise RetakeError("The audio is too quiet or too short to measure: export it without normalising.")

@@ -3,6 +3,8 @@
 import numpy as np
 
 from retake.audio.formats import SampleFormat
+from retake.audio.stream import blocks_of
+from retake.progress import Progress
 
 BLOCKS = (128, 2048, 32_768)  # the samples in a row, at each level
 _CHUNK = BLOCKS[0] * 8192
@@ -19,8 +21,8 @@ def merged(rows: np.ndarray, edges: np.ndarray) -> np.ndarray:
     return np.column_stack([np.minimum.reduceat(rows[:, 0], edges), np.maximum.reduceat(rows[:, 1], edges)])
 
 
-def outlines(samples: np.ndarray, sample_format: SampleFormat) -> list[np.ndarray]:
+def outlines(samples: np.ndarray, sample_format: SampleFormat, progress: Progress) -> list[np.ndarray]:
     """Rows of extremes for each size in BLOCKS."""
-    chunks = (samples[start : start + _CHUNK] for start in range(0, len(samples), _CHUNK))
+    chunks = blocks_of(lambda start, stop: samples[start:stop], 0, len(samples), _CHUNK, progress)
     finest = np.concatenate([extremes(chunk, sample_format, np.arange(0, len(chunk), BLOCKS[0])) for chunk in chunks])
     return [finest, *(merged(finest, np.arange(0, len(finest), block // BLOCKS[0])) for block in BLOCKS[1:])]

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import soxr
 
+from retake.audio.recording import Recording
 from retake.progress import Progress, unwatched
 
 Reader = Callable[[int, int], np.ndarray]
@@ -18,6 +19,16 @@ def blocks_of(
     for at in range(start, stop, size):
         progress((at - start) / (stop - start))
         yield read(at, min(at + size, stop))
+
+
+def releasing(recording: Recording, progress: Progress = unwatched) -> Progress:
+    """For a pass over a whole recording: each report also gives back the memory of what has been read."""
+
+    def report(share: float) -> None:
+        recording.release()
+        progress(share)
+
+    return report
 
 
 def converted(blocks: Iterable[np.ndarray], rate: int, new_rate: int, channels: int) -> Iterator[np.ndarray]:

@@ -1,7 +1,6 @@
 """A running copy of a project: a folder to which each save adds only what is new."""
 
 import json
-import os
 import shutil
 from datetime import datetime
 from pathlib import Path
@@ -10,6 +9,7 @@ from typing import NamedTuple
 from retake.edit.project import INDEX, read_project
 from retake.edit.records import Members, Project, encode, write_index
 from retake.files import replacing
+from retake.progress import Progress, unwatched
 
 
 class Leftover(NamedTuple):
@@ -22,10 +22,8 @@ class Leftover(NamedTuple):
 
 
 def _write(path: Path, content: bytes) -> None:
-    with replacing(path) as scratch, scratch.open("wb") as file:
-        file.write(content)
-        file.flush()
-        os.fsync(file.fileno())
+    with replacing(path) as scratch:
+        scratch.write_bytes(content)
 
 
 class Autosave:
@@ -61,5 +59,5 @@ def describe_autosave(folder: Path) -> Leftover | None:
         return None
 
 
-def load_autosave(leftover: Leftover, source: Path | None = None) -> Project:
-    return read_project(lambda name: (leftover.folder / name).read_bytes(), leftover.folder / INDEX, source)
+def load_autosave(leftover: Leftover, source: Path | None = None, progress: Progress = unwatched) -> Project:
+    return read_project(lambda name: (leftover.folder / name).read_bytes(), leftover.folder / INDEX, source, progress)

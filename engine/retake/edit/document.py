@@ -14,7 +14,7 @@ from retake.align.words import Word
 from retake.audio.export import write_audio
 from retake.audio.recording import Recording
 from retake.audio.riff import Marker, read_markers
-from retake.audio.stream import blocks_of
+from retake.audio.stream import blocks_of, releasing
 from retake.edit.overlay import overlay
 from retake.edit.patch import GENERATED, Edit, Patch, Span, Take
 from retake.edit.typed import Typed, parse
@@ -157,5 +157,5 @@ class Document:
 
     def export(self, path: str | PathLike[str], progress: Progress = unwatched) -> None:
         """Write a WAV or FLAC file at the source's rate, channels and bit depth, with the source's tags."""
-        blocks = blocks_of(self.render, 0, self.length, progress=progress)
+        blocks = blocks_of(self.render, 0, self.length, progress=releasing(self.recording, progress))
         write_audio(Path(path), blocks, self.length, self.recording, self.markers())

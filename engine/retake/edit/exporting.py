@@ -8,11 +8,11 @@ import numpy as np
 from retake.align.timings import write_timings
 from retake.audio.export import write_audio
 from retake.audio.loudness import normalised
-from retake.audio.stream import blocks_of
+from retake.audio.stream import blocks_of, releasing
 from retake.edit.describing import summary
 from retake.edit.document import Document
 from retake.files import check_destination, write_text
-from retake.progress import Progress, unwatched
+from retake.progress import Progress, stage, unwatched
 from retake.text.markup import as_written
 
 _MEASURING_SHARE = 0.6  # of the time that a normalised export takes
@@ -21,15 +21,16 @@ _MEASURING_SHARE = 0.6  # of the time that a normalised export takes
 def export_audio(document: Document, path: Path, normalise: bool = False, progress: Progress = unwatched) -> None:
     """WAV, FLAC or MP3, by the name's ending."""
     recording, read, measured = document.recording, document.render, 0.0
+    progress = releasing(recording, progress)
     if normalise:
         check_destination(path, recording.path)  # before the wait
         measured = _MEASURING_SHARE
-        louder = normalised(document.read, document.length, document.rate, lambda share: progress(measured * share))
+        louder = normalised(document.read, document.length, document.rate, stage(progress, 0, measured))
 
         def read(start: int, stop: int) -> np.ndarray:
             return recording.format.from_float(louder(start, stop))
 
-    blocks = blocks_of(read, 0, document.length, progress=lambda share: progress(measured + (1 - measured) * share))
+    blocks = blocks_of(read, 0, document.length, progress=stage(progress, measured, 1))
     write_audio(path, blocks, document.length, recording, document.markers(), lossy=True)
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from retake.audio.decode import load_recording
 from retake.audio.recording import Recording
 from retake.errors import RetakeError
+from retake.progress import Progress
 
 
 class RecordingLost(RetakeError):
@@ -35,7 +36,7 @@ def _alike(folder: Path, name: str, size: int | None) -> Iterator[Path]:
                 yield path
 
 
-def find_recording(entry: dict[str, Any], project: Path, hint: Path | None) -> Recording:
+def find_recording(entry: dict[str, Any], project: Path, hint: Path | None, progress: Progress) -> Recording:
     folder, name = project.resolve().parent, Path(entry["paths"][0]).name
     named = [hint] if hint else [path for place in entry["paths"] if (path := (folder / place).resolve()).is_file()]
     tried = set()
@@ -43,7 +44,7 @@ def find_recording(entry: dict[str, Any], project: Path, hint: Path | None) -> R
         if path not in tried:
             tried.add(path)
             try:
-                if (recording := load_recording(path)).digest == entry["sha256"]:
+                if (recording := load_recording(path, progress)).digest == entry["sha256"]:
                     return recording
             except RetakeError as error:
                 if path in named:  # perhaps the right file, on a full disk

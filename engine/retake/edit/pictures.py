@@ -8,6 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from retake.audio import peaks
 from retake.audio.recording import Recording
 from retake.audio.spectra import window_size
+from retake.audio.stream import releasing
 from retake.edit.document import Document
 from retake.edit.patch import Patch
 
@@ -18,7 +19,7 @@ _outlines: weakref.WeakKeyDictionary[Recording | Patch, list[np.ndarray]] = weak
 
 def _outlines_of(owner: Recording | Patch, document: Document) -> list[np.ndarray]:
     if owner not in _outlines:
-        _outlines[owner] = peaks.outlines(owner.samples, document.recording.format)
+        _outlines[owner] = peaks.outlines(owner.samples, document.recording.format, releasing(document.recording))
     return _outlines[owner]
 
 

@@ -1,7 +1,6 @@
 """The .retake file: a zip of project.json and the members that it names."""
 
 import json
-import os
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -13,6 +12,7 @@ from retake.edit.migration import read_version_1
 from retake.edit.records import FORMAT_VERSION, LearntVoice, Members, Project, encode, read_index, write_index
 from retake.errors import RetakeError
 from retake.files import check_destination, replacing
+from retake.progress import Progress, unwatched
 
 __all__ = ["INDEX", "SUFFIX", "LearntVoice", "Project", "load_project", "read_project", "save_project"]
 
@@ -25,13 +25,10 @@ def save_project(project: Project, path: Path) -> None:
     check_destination(path, project.document.recording.path)
     members = Members()
     index = write_index(project, path.resolve().parent, members)
-    with replacing(path) as scratch, scratch.open("wb") as file:
-        with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-            archive.writestr(INDEX, json.dumps(index))
-            for name, content in members.items():
-                archive.writestr(name, encode(content), None if name.endswith(".json") else zipfile.ZIP_STORED)
-        file.flush()
-        os.fsync(file.fileno())
+    with replacing(path) as scratch, zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr(INDEX, json.dumps(index))
+        for name, content in members.items():
+            archive.writestr(name, encode(content), None if name.endswith(".json") else zipfile.ZIP_STORED)
 
 
 @contextmanager
@@ -44,17 +41,17 @@ def _explaining(path: Path) -> Iterator[None]:
         raise RetakeError(f"{path} is damaged or not a project ({error}): open a backup, or the recording.") from error
 
 
-def read_project(read: Callable[[str], bytes], path: Path, source: Path | None) -> Project:
+def read_project(read: Callable[[str], bytes], path: Path, source: Path | None, progress: Progress) -> Project:
     """`read` gives a member by its name, and `path` is where the project lies."""
     with _explaining(path):
         index = json.loads(read(INDEX))
         if index["version"] > FORMAT_VERSION:
             raise RetakeError(f"{path} was saved by a newer Retake: upgrade Retake to open it.")
-        recording = find_recording(index["recording"], path, source)
+        recording = find_recording(index["recording"], path, source, progress)
         return (read_version_1 if index["version"] == 1 else read_index)(index, read, recording)
 
 
-def load_project(path: Path, source: Path | None = None) -> Project:
+def load_project(path: Path, source: Path | None = None, progress: Progress = unwatched) -> Project:
     """`source` is where the recording is now, if the project cannot find it."""
     with _explaining(path), zipfile.ZipFile(path) as archive:
-        return read_project(archive.read, path, source)
+        return read_project(archive.read, path, source, progress)

@@ -7,6 +7,7 @@ import numpy as np
 
 from retake.audio.joins import crossfade
 from retake.audio.spectra import spectra_at
+from retake.audio.stream import releasing
 from retake.audio.time import to_samples
 from retake.edit.document import Document
 from retake.edit.findings import Finding
@@ -58,7 +59,7 @@ def find_pauses(document: Document, seconds: float, progress: Progress = unwatch
     gaps = [(document.output_time(start), document.output_time(end)) for start, end in document.gaps]
     for index, (earlier, later) in enumerate(pairwise(document.words), 1):
         if later.start - earlier.end > longest:
-            progress(index / len(document.words))
+            releasing(document.recording, progress)(index / len(document.words))
             spoken = any(start < later.start and earlier.end < end for start, end in gaps)
             sure = not spoken and _is_quiet(document, earlier.end, later.start)
             length, word = (later.start - earlier.end) / document.rate, document.typed.token_of(index - 1).text

@@ -54,7 +54,7 @@ class Studio:
             joins = deletions(
                 document, replaced, lambda plan: self._generate(self._setting(document, plan), order.seed), order.again
             )
-            return [take for take in joins if take.method == GENERATED] if order.again else joins[:1]
+            return [take for take in joins if take.method == GENERATED] if order.again else joins[: order.kept]
         setting = self._setting(document, plan_speech(document, replaced, new, pauses, order.speed))
         generated = [replace(take, speed=order.speed) for take in self._generate(setting, order.seed)[: order.kept]]
         if order.kept == 1:
