@@ -10,7 +10,6 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
-from statistics import median
 
 import numpy as np
 import soundfile
@@ -33,6 +32,7 @@ from retake_resources import DEMO_AUDIO
 
 RATE = 48_000
 REPEATS = 100  # of each gesture
+PACE = 0.06  # seconds from one to the next, so that autosaves run meanwhile as they do for a fast typist
 Gesture = Callable[[int], object]
 
 
@@ -78,8 +78,8 @@ def longest_turn(window: Window, begin: Callable[[], object]) -> tuple[float, fl
     return round(1000 * longest[0]), round(1000 * longest[1])
 
 
-def time_gesture(window: Window, gesture: Gesture) -> float:
-    """Median milliseconds from the event to the end of the painting."""
+def time_gesture(window: Window, gesture: Gesture) -> list[float]:
+    """The median and the 95th percentile of the milliseconds from the event to the end of the painting."""
     times = []
     for repeat in range(REPEATS):
         started = time.perf_counter()
@@ -87,11 +87,11 @@ def time_gesture(window: Window, gesture: Gesture) -> float:
         for _ in range(2):  # what the event posts, and the paint that that asks for
             QApplication.processEvents()
         times.append(time.perf_counter() - started)
-        while window.editor.timeline.spectrogram.worker.tasks:
+        while time.perf_counter() < started + PACE or window.editor.timeline.spectrogram.worker.tasks:
             time.sleep(0.002)
             QApplication.processEvents()
         QApplication.processEvents()
-    return round(1000 * median(times), 1)
+    return np.round(1000 * np.quantile(times, [0.5, 0.95]), 1).tolist()
 
 
 def measure(project: Path, folder: Path) -> dict[str, object]:
@@ -124,7 +124,7 @@ def measure(project: Path, folder: Path) -> dict[str, object]:
         session.type(session.draft.typing(*text.selection, "nervous"))
         session.render()
 
-    page.side.longest.setValue(0.5)
+    page.side.longest.setValue(0.3)
     export = Task("Exporting", lambda watch: export_audio(session.document, folder / "out.wav", False, watch))
     work: dict[str, Callable[[], object]] = {
         "render, autosave": retype,
@@ -145,12 +145,14 @@ def measure(project: Path, folder: Path) -> dict[str, object]:
         "edits": len(document.edits),
     }
     window.shut_down()
-    return size | {"median_ms": times, "longest_turn_ms": turns}
+    return size | {"gesture_ms": times, "longest_turn_ms": turns}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--minutes", type=float, nargs="+", default=[1, 60])
+    parser.add_argument(
+        "--minutes", type=float, nargs="+", default=[1, 60, 1], help="the first also warms the process up"
+    )
     options = parser.parse_args()
     QApplication([]).setStyle("Fusion")
     with tempfile.TemporaryDirectory() as folder:

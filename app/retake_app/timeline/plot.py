@@ -132,5 +132,6 @@ class Plot(pg.PlotWidget):
         if self.spectrogram.isVisible():
             place = QRectF(start / rate, height, (stop - start) / rate, -tall)
             self.spectrogram.ask(document, start, stop, max(int(width), 16), place)
+        self.box.prepareForPaint()  # left until the painting, this would ask for another
         self.marks.update()
         self.view_changed.emit()
