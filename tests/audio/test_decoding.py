@@ -129,7 +129,7 @@ def test_other_bad_audio_is_named(speech, tmp_path, entries):
     assert not entries()
 
 
-def test_thirteen_hours_are_refused_before_any_is_decoded(tmp_path):
+def test_thirteen_hours_are_refused_at_once(tmp_path):
     size = 13 * 3600 * 8000
     with (tmp_path / "long.wav").open("wb") as file:
         file.write(
@@ -137,7 +137,7 @@ def test_thirteen_hours_are_refused_before_any_is_decoded(tmp_path):
         )
         file.truncate(44 + size)
     with pytest.raises(RetakeError, match="12 hours"):
-        load_recording(tmp_path / "long.wav", lambda _share: pytest.fail("it was decoded"))
+        load_recording(tmp_path / "long.wav", lambda _share: pytest.fail("decoding went on"))
 
 
 def test_a_recording_is_decoded_once_unless_its_entry_is_damaged(clip, speech, entries):

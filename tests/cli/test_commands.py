@@ -95,3 +95,14 @@ def test_align_writes_each_format(folder):
     assert read_transcript(folder / "a.srt") == read_transcript(folder / "a.vtt") == text
     assert (folder / "a.vtt").read_text().startswith("WEBVTT\n\n1\n00:00:00.")
     assert main(["align", "in.wav", "--transcript", "old.txt", "-o", "a.doc"]) == 1
+
+
+def test_unsure_words_and_gaps_are_reported(folder, capsys):
+    (folder / "old.txt").write_text("He was not an ill marmalade young")
+    assert main(["align", "in.wav", "--transcript", "old.txt", "-o", "a.json"]) == 0
+    aligned = json.loads((folder / "a.json").read_text())
+    assert [word["text"] for word in aligned["words"] if word.get("unsure")] == ["marmalade"]
+    assert [gap["start"] for gap in aligned["gaps"]] == pytest.approx([2.33], abs=0.1)
+    assert main(EDIT) == 0
+    after_align, after_edit = capsys.readouterr().err.splitlines()
+    assert "Unsure words: 1" in after_align and "marmalade" in after_edit

@@ -20,6 +20,8 @@ from retake.text.phones import Sounds, unstressed
 _FEWEST_WORDS = 4
 _FEWEST_PHONES = 12
 _LEAST_FIT = -1.2
+_LINE = 50  # words; ArpaBoLM takes time by the square of a line's length
+_HASTY = {"fwdflat": False, "bestpath": False, "ds": 2, "topn": 2, "beam": 1e-36, "pbeam": 1e-36, "wbeam": 1e-22}
 
 
 class Spot(NamedTuple):
@@ -37,7 +39,8 @@ class _Spotter:
         self._places: dict[tuple[str, ...], list[int]] = defaultdict(list)
         for place in range(len(words)):
             self._places[tuple(self._text[place : place + _FEWEST_WORDS])].append(place)
-        phrases = ArpaBoLM(text=" ".join(self._text), add_start=True)
+        lines = (" ".join(self._text[first : first + _LINE + 2]) for first in range(0, len(words), _LINE))
+        phrases = ArpaBoLM(text="\n".join(lines), add_start=True)
         phrases.compute()
         entries = (
             f"{name}{f'({number})' if number > 1 else ''} {' '.join(map(unstressed, phones))}\n"
@@ -49,9 +52,7 @@ class _Spotter:
             with model.open("w") as file:
                 phrases.write(file)
             dictionary.write_text("".join(entries))
-            self._decoder = Decoder(
-                lm=str(model), dict=str(dictionary), fwdflat=False, bestpath=False, ds=2, loglevel="FATAL"
-            )
+            self._decoder = Decoder(lm=str(model), dict=str(dictionary), loglevel="FATAL", **_HASTY)
 
     def _longest_match(self, heard: list[str]) -> tuple[int, int]:
         """The place in the text, and the length, of the longest run of `heard` that it holds."""

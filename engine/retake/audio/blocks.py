@@ -8,9 +8,6 @@ import soundfile
 
 from retake.audio import ffmpeg
 from retake.audio.formats import Block, format_holding
-from retake.errors import RetakeError
-
-LONGEST_HOURS = 12
 
 _BLOCK = 1 << 18
 _STATED_AND_FOUND = re.compile(r"(?:data|SSND|Riff size|riff) *: (\d+) \(should be (\d+)\)")
@@ -43,8 +40,8 @@ def _by_libsndfile(path: Path, file: soundfile.SoundFile) -> Iterator[Block]:
             raise ffmpeg.damaged(path) from error
 
 
-def _open(path: Path) -> tuple[float, Iterator[Block]]:
-    longest = LONGEST_HOURS * 3600
+def open_blocks(path: Path, longest: float) -> tuple[float, Iterator[Block]]:
+    """About how many seconds the file holds, counted no further than `longest`, and its samples."""
     try:
         file = _Forwards(path)
     except (soundfile.SoundFileError, TypeError):
@@ -52,18 +49,10 @@ def _open(path: Path) -> tuple[float, Iterator[Block]]:
     seconds = stated = file.frames / file.samplerate
     if file.format in ("MP3", "FLAC", "OGG"):
         seconds = ffmpeg.count_seconds(path, longest)
-    if _cut_short(file) or (file.format == "FLAC" and seconds < stated <= longest):
+    if _cut_short(file) or (file.format == "FLAC" and seconds + _SLACK_SECONDS < stated <= longest):
         raise ffmpeg.damaged(path)
     # libsndfile stops at the stated length, which for an MP3 is often a guess.
     if file.format == "MP3" or abs(seconds - stated) > _SLACK_SECONDS:
         file.close()
         return seconds, ffmpeg.blocks(path)
     return seconds, _by_libsndfile(path, file)
-
-
-def open_blocks(path: Path) -> tuple[float, Iterator[Block]]:
-    """About how many seconds the file holds, and its samples. A file that is too long is refused before decoding."""
-    seconds, blocks = _open(path)
-    if seconds > LONGEST_HOURS * 3600:
-        raise RetakeError(f"{path} is over {LONGEST_HOURS} hours long: split it into shorter recordings.")
-    return seconds, blocks

@@ -17,14 +17,17 @@ AUDIO_SUFFIXES = (
     ".wav", ".flac", ".aif", ".aiff", ".aifc", ".rf64", ".w64", ".caf", ".ogg", ".oga", ".opus", ".mp3", ".m4a",
     ".m4b", ".aac", ".wma", ".mp4", ".m4v", ".mov", ".mkv", ".webm", ".avi",
 )  # fmt: skip
+_LONGEST_HOURS = 12
 _LOWEST_RATE, _HIGHEST_RATE = 8000, 384_000
 _LOUDEST = 2.0**32  # some programs store whole-number samples as floats
 
 
 def _checked_blocks(path: Path, progress: Progress) -> Iterator[Block]:
-    seconds, blocks = open_blocks(path)
+    seconds, blocks = open_blocks(path, _LONGEST_HOURS * 3600)
     length, sounds = 0, False
     for block in blocks:
+        if max(seconds, length / block.rate) > _LONGEST_HOURS * 3600:
+            raise RetakeError(f"{path} is over {_LONGEST_HOURS} hours long: split it into shorter recordings.")
         if not _LOWEST_RATE <= block.rate <= _HIGHEST_RATE:
             raise RetakeError(
                 f"{path} is sampled at {block.rate} Hz: resample it to between {_LOWEST_RATE} and {_HIGHEST_RATE} Hz."

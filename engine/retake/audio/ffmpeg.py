@@ -12,6 +12,7 @@ from retake.audio.formats import Block
 from retake.errors import RetakeError
 
 _PACKED = {"int16": "s16", "int32": "s32", "float32": "flt"}
+_24_BITS = ("alac", "flac", "pcm_s24le", "pcm_s24be")
 _MOST_BAD_PACKETS = 0.01  # a tag between two joined MP3s is a bad packet, and harmless
 
 
@@ -65,7 +66,7 @@ def _frames(path: Path, stream: av.AudioStream, packets: Iterator[av.Packet]) ->
 def blocks(path: Path) -> Iterator[Block]:
     """All at the rate and with the channels that the file starts with."""
     with _sound_of(path) as (stream, packets):
-        integers = {"s16": formats.PCM_16, "s32": formats.PCM_24 if stream.name in ("alac", "flac") else formats.PCM_32}
+        integers = {"s16": formats.PCM_16, "s32": formats.PCM_24 if stream.name in _24_BITS else formats.PCM_32}
         sample_format, shape = integers.get(stream.format.packed.name, formats.FLOAT), None
         for own, frames in groupby(_frames(path, stream, packets), lambda frame: (frame.layout.name, frame.rate)):
             layout, rate = shape = shape or own

@@ -32,7 +32,7 @@ def to_mono(samples: np.ndarray) -> np.ndarray:
 
 def mix_down(samples: np.ndarray) -> np.ndarray:
     """Every channel at once, with none cancelling another. Unlike `to_mono`, it keeps a guest on a channel alone."""
-    return samples @ np.where(channel_weights(samples) < 0, -1.0, 1.0)
+    return samples @ np.where(channel_weights(samples[::16]) < 0, -1.0, 1.0)
 
 
 def to_pcm16(samples: np.ndarray) -> bytes:

@@ -12,6 +12,7 @@ from retake.audio.decode import load_recording
 from retake.audio.export import check_export
 from retake.cli.jobs import Job, read_jobs
 from retake.edit.opening import align_document
+from retake.edit.words import words_touching
 from retake.errors import RetakeError
 from retake.files import replacing
 from retake.text.transcript import read_transcript
@@ -26,13 +27,15 @@ def _run(job: Job, editor: "retake.Editor", options: Namespace) -> None:
     old, new = read_transcript(job.old), read_transcript(job.new)
     recording = load_recording(job.audio)
     check_export(job.output, recording)
-    document = editor.retype(
-        align_document(recording, old, options.aligner), new, seed=options.seed, adapt=options.adapt
-    )
+    aligned = align_document(recording, old, options.aligner)
+    document = editor.retype(aligned, new, seed=options.seed, adapt=options.adapt)
     with ExitStack() as outputs:  # the report appears only if the audio does
         if job.report:
             outputs.enter_context(replacing(job.report)).write_text(json.dumps(document.report(), indent=1) + "\n")
         document.export(job.output)
+    touched = (word for patch in document.patches for word in words_touching(aligned.words, patch.start, patch.end))
+    if unsure := " ".join(word.text for word in touched if word.unsure):
+        tqdm.write(f'retake: "{unsure}" was not clearly heard in {job.audio}: listen to the edit there.', sys.stderr)
 
 
 def edit(options: Namespace) -> None:

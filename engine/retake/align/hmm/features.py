@@ -4,7 +4,7 @@ import functools
 
 import numpy as np
 from scipy.fft import dct, rfft
-from scipy.ndimage import gaussian_filter1d, uniform_filter1d
+from scipy.ndimage import uniform_filter1d
 
 from retake.audio.time import FRAME_RATE, SPEECH_RATE
 
@@ -13,7 +13,7 @@ _WINDOW, _FFT_SIZE = 410, 512
 _BANDS, _LOWEST_HERTZ, _HIGHEST_HERTZ = 25, 130, 6800
 _CEPSTRA, _LIFTER = 13, 22
 _PRE_EMPHASIS = 0.97
-_MEAN_FRAMES = 250  # the spread of the window over which the microphone and the voice are averaged out
+_MEAN_FRAMES = 600  # half the triangular window over which the microphone and the voice are averaged out
 _FIRST_FRAMES = 300  # from which the noise is first guessed
 _SMOOTHING, _RISE, _FALL = 0.3, 0.005, 0.5
 _PEAK_DECAY, _MASKED = 0.85, 0.2
@@ -60,7 +60,7 @@ def features(samples: np.ndarray) -> np.ndarray:
     power = np.abs(rfft((frames * np.hamming(_WINDOW)).astype(np.float32), _FFT_SIZE)) ** 2 @ _mel_filters()
     cepstra = dct(np.log(_without_noise(power)), norm="ortho")[:, :_CEPSTRA]
     cepstra *= 1 + _LIFTER / 2 * np.sin(np.pi * np.arange(_CEPSTRA) / _LIFTER)
-    cepstra -= gaussian_filter1d(cepstra, _MEAN_FRAMES, axis=0, truncate=2.5)
+    cepstra -= uniform_filter1d(uniform_filter1d(cepstra, _MEAN_FRAMES, axis=0), _MEAN_FRAMES, axis=0)
     padded = np.pad(cepstra, ((3, 3), (0, 0)), "edge")
     slopes = padded[4:] - padded[:-4]
     return np.array([cepstra, slopes[1:-1], slopes[2:] - slopes[:-2]], np.float32)

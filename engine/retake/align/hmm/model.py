@@ -24,7 +24,7 @@ class AcousticModel:
     phone_of: np.ndarray  # (senone,)
     stay: np.ndarray  # (senone,) log probability of another frame in it
     leave: np.ndarray
-    gaussians: np.ndarray  # (stream, phone × Gaussian, term): the log density is this times [x², x, 1]
+    gaussians: np.ndarray  # (phone, stream, Gaussian, term): the log density is this times [x², x, 1]
     weights: np.ndarray  # (senone, stream, Gaussian)
     spread: np.ndarray  # (stream, cepstrum): the standard deviation of the speech that it was trained on
 
@@ -47,10 +47,10 @@ def _gaussians(folder: Path) -> tuple[np.ndarray, np.ndarray]:
     constant = -0.5 * (means**2 / variances + np.log(2 * np.pi * variances)).sum(axis=-1, keepdims=True)
     terms = np.concatenate([-0.5 / variances, means / variances, constant], axis=-1)
     spread = np.sqrt(variances.mean(axis=(0, 2)) + means.var(axis=(0, 2)))
-    return terms.swapaxes(0, 1).reshape(streams, phones * count, -1).astype(np.float32), spread.astype(np.float32)
+    return terms.astype(np.float32), spread.astype(np.float32)
 
 
-def _weights(folder: Path, shape: tuple[int, int, int]) -> np.ndarray:
+def _weights(folder: Path, shape: tuple[int, ...]) -> np.ndarray:
     """They end the file, as (stream, Gaussian, senone)."""
     steps = np.frombuffer((folder / "sendump").read_bytes()[-np.prod(shape) :], "u1").reshape(shape)
     return np.exp(-_WEIGHT_STEP * np.arange(256)).astype(np.float32)[np.ascontiguousarray(steps.transpose(2, 0, 1))]
@@ -83,7 +83,7 @@ def acoustic_model() -> AcousticModel:
     moves = _floats(folder / "transition_matrices", 3)[1].reshape(count, STATES, STATES + 1)
     stay = (moves / moves.sum(axis=-1, keepdims=True))[phone_of, state_of, state_of]
     gaussians, spread = _gaussians(folder)
-    weights = _weights(folder, (len(gaussians), gaussians.shape[1] // count, len(phone_of)))
+    weights = _weights(folder, (*gaussians.shape[1:3], len(phone_of)))
     phones = {name: number for number, name in enumerate(names)}
     return AcousticModel(
         phones, in_context, senones[:count], phone_of, np.log(stay), np.log1p(-stay), gaussians, weights, spread

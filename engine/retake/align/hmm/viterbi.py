@@ -38,6 +38,7 @@ class _Search:
 
     def forwards(self, emissions: np.ndarray, columns: np.ndarray) -> np.ndarray:
         entries, sources = np.array(list(self.graph.entries)), _padded(list(self.graph.entries.values()))
+        # Keeping every score, and finding the way back from them, is quicker than noting each choice as it is made.
         table = np.empty((len(emissions), self.count), np.float32)
         before = None
         for scores, emission in zip(table, emissions, strict=True):
