@@ -32,7 +32,7 @@ from retake.text.lexicon import pronunciations
 from retake.text.phones import unstressed
 from retake.text.spoken import spoken_text
 from retake.text.transcript import read_transcript
-from retake.train.corpus import Utterance, find_utterances
+from retake.train.corpus import Transcribed, find_utterances
 
 RATE = 48_000
 MUSIC_SECONDS = 20
@@ -63,7 +63,7 @@ def music() -> np.ndarray:
     return (0.05 * tones * np.exp(-3 * beat) + 0.1 * drum).ravel()
 
 
-def chosen(corpus: Path, minutes: float) -> Iterator[tuple[Utterance, np.ndarray]]:
+def chosen(corpus: Path, minutes: float) -> Iterator[tuple[Transcribed, np.ndarray]]:
     """A run of utterances from each sitting in turn, until the time is filled."""
     heard: dict[str, float] = {}
     for utterance in find_utterances(corpus):

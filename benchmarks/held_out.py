@@ -22,7 +22,7 @@ from retake.align.recognise import Recogniser
 from retake.audio.spectra import spectra
 from retake.edit.document import Take
 from retake.text.spoken import spoken_text
-from retake.train.corpus import Utterance, find_utterances
+from retake.train.corpus import Transcribed, find_utterances
 
 RATE = 16_000
 EPISODE_SECONDS = 40
@@ -35,7 +35,7 @@ SWAPS = (  # noqa: SIM905
 BAND_EDGES = np.unique(np.round(700 * np.expm1(np.linspace(0.08, 2.45, 41)) / RATE * 512).astype(int))
 
 
-def episodes(utterances: Sequence[Utterance]) -> Iterator[tuple[np.ndarray, str]]:
+def episodes(utterances: Sequence[Transcribed]) -> Iterator[tuple[np.ndarray, str]]:
     samples, texts = np.zeros(0), []
     for utterance in utterances:
         samples = np.append(samples, soundfile.read(utterance.audio)[0])

@@ -3,8 +3,11 @@
 import copy
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
+
+import numpy as np
 
 from retake.edit.choosing import FASTEST, SLOWEST, keep_earlier_takes
 from retake.edit.document import Document
@@ -15,11 +18,12 @@ from retake.edit.project import LearntVoice
 from retake.edit.provenance import trace_changes
 from retake.edit.revise import find_changes, revise
 from retake.edit.speakers import Speaker, gather_speaker
+from retake.edit.speaking import continue_clip, lines_of
 from retake.edit.takes import Order, Studio
 from retake.errors import RetakeError
 from retake.models.device import choose_device
-from retake.models.e1.voice import E1Voice
 from retake.models.folder import DEFAULT_MODEL, load_model
+from retake.models.loaded import LoadedVoice
 from retake.progress import Progress, unwatched
 from retake.text.diff import Change
 from retake.train.adapt import adapt
@@ -37,8 +41,9 @@ class Editor:
         """`model` is a shipped model's name or a model folder. `steps` samples its teachers instead."""
         name = DEFAULT_MODEL if model is None else model if isinstance(model, str) else Path(model)
         chosen = choose_device(device)
-        self._voice = E1Voice(load_model(name).to(chosen), steps)
-        self._fingerprint = fingerprint(self._voice.network)
+        self._voice = LoadedVoice(load_model(name), chosen, steps)
+        if chosen.type == "cuda":
+            self._voice.warm_up()
         self._phrases: Phrases | None = None
 
     def retype(self, document: Document, text: str, *, seed: int = 0, adapt: float = 0) -> Document:
@@ -48,7 +53,7 @@ class Editor:
         changes = find_changes(document, text)
         learnt: list[LearntVoice] = []
 
-        def voice_for(speaker: Speaker) -> E1Voice:
+        def voice_for(speaker: Speaker) -> LoadedVoice:
             if adapt and not self._learnt_for(document, speaker, learnt):
                 learnt.append(self.learn(self.hear_speaker(document, speaker.place), adapt, seed))
             return self._voice_for(document, speaker, learnt)
@@ -71,6 +76,14 @@ class Editor:
         said = revise(studio, document, document.text, [Change(words, words)], order, unwatched)
         return keep_earlier_takes(document, said)
 
+    def speak(self, text: str, clip: Document | None, seed: int = 0, adapt: float = 0) -> tuple[np.ndarray, int]:
+        """Samples and their rate. With no clip, the voice is of the model's choosing."""
+        lines = list(lines_of(text))
+        if clip is None:
+            return np.concatenate([self._voice.read_aloud(line, seed % 2**63) for line in lines]), self._voice.rate
+        studio = self._studio(clip, [self.learn(self.hear_speaker(clip, clip.length), adapt, seed)] if adapt else [])
+        return np.concatenate([continue_clip(studio, clip, line, seed) for line in lines]), clip.rate
+
     def warm_up(self, document: Document, place: int) -> None:
         """Analyse, ahead of time, the speech that an edit at this sample of the source will need."""
         gather_speaker(self._phrases_of(document), place)
@@ -86,6 +99,10 @@ class Editor:
     def suits(self, voice: LearntVoice) -> bool:
         return voice.base == self._fingerprint
 
+    @cached_property
+    def _fingerprint(self) -> str:
+        return fingerprint(self._voice.network)
+
     def _studio(self, document: Document, learnt: Sequence[LearntVoice]) -> Studio:
         return Studio(self._phrases_of(document), lambda speaker: self._voice_for(document, speaker, learnt))
 
@@ -100,9 +117,9 @@ class Editor:
         newest_first = (voice for voice in reversed(learnt) if self.suits(voice))
         return next((v for v in newest_first if speaker.said(phrases.analysed(phrases.index_at(v.place)))), None)
 
-    def _voice_for(self, document: Document, speaker: Speaker, learnt: Sequence[LearntVoice]) -> E1Voice:
+    def _voice_for(self, document: Document, speaker: Speaker, learnt: Sequence[LearntVoice]) -> LoadedVoice:
         if (voice := self._learnt_for(document, speaker, learnt)) is None:
             return self._voice
         network = copy.deepcopy(self._voice.network)
         apply_difference(network, voice)
-        return E1Voice(network, self._voice.steps)
+        return LoadedVoice(network, self._voice.device, self._voice.steps)

@@ -79,15 +79,11 @@ def test_dmd_with_a_learnt_critic_recovers_the_teacher_s_distribution():
         fast.zero_grad()
         (flow.velocity_error(gaussian(*critic), generated.detach(), t) * t).mean().backward()
         fast.step()
-        if dmd.is_generator_turn(step, 4):
+        if step % 4 == 3:
             slow.zero_grad()
             dmd.generator_loss(generated, gaussian(2.0, 0.5), gaussian(*critic), torch.ones_like(t)).backward()
             slow.step()
     assert generator.tolist() == pytest.approx([2.0, 0.5], abs=0.1)
-
-
-def test_the_two_timescale_rule():
-    assert [step for step in range(30) if dmd.is_generator_turn(step, 10)] == [9, 19, 29]
 
 
 def test_the_encoder_s_kl_is_the_closed_form():

@@ -8,7 +8,7 @@ import torch
 import retake
 from retake.models.device import choose_device
 from retake.models.folder import load_model
-from retake.models.preset import load_preset
+from retake.train.preset import load_preset
 
 
 @pytest.fixture

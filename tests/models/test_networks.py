@@ -4,12 +4,12 @@ import torch
 
 from retake.models import world
 from retake.models.conditions import Centre, describe_hole
-from retake.models.e1.dit import Sampling
 from retake.models.e1.durations import duration_losses
 from retake.models.exemplars import find_exemplars
 from retake.models.folder import load_model
 from retake.models.layers import rotary_angles, rotate
 from retake.models.reference import Reference
+from retake.models.sampling import Sampling
 from retake.models.script import Script, Speech
 
 

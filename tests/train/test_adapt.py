@@ -10,7 +10,7 @@ from retake.errors import Cancelled
 from retake.models.folder import load_model
 from retake.progress import unwatched
 from retake.train import adapt
-from retake.train.examples import Examples
+from retake.train.examples import batch_of, hole_in
 
 
 @pytest.fixture(autouse=True)
@@ -23,7 +23,8 @@ def test_adapting_fits_unheard_speech_of_the_voice_and_keeps_the_generator(edito
     heard = len(speech.frames) - 400
     base = load_model("compact")
     learnt = adapt.adapt(base, speech.crop(0, heard), 30, 0, unwatched)
-    batch = Examples([[speech.crop(heard, heard + 400)]], 200, 0, perturb=False).holes(16)
+    unheard, random = speech.crop(heard, heard + 400), np.random.default_rng(0)
+    batch = batch_of([hole_in(unheard, 200, random) for _ in range(16)], torch.device("cpu"))
     with torch.no_grad():
         before, after = (network.speech.losses(*batch)["mean"] for network in (base, learnt))
     assert after < before

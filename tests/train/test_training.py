@@ -1,10 +1,8 @@
-import itertools
 import json
-import types
+from pathlib import Path
 
 import numpy as np
 import pytest
-import soundfile
 import torch
 
 import retake
@@ -12,50 +10,22 @@ from retake.cli import main
 from retake.models.conditions import Centre
 from retake.models.e1.network import Network
 from retake.models.folder import load_model
-from retake.models.preset import load_preset
 from retake.models.world import WIDTH, cepstra_of, envelope_of
 from retake.train import loop
 from retake.train.examples import draw_hole
 from retake.train.optimiser import Optimiser, orthogonalise
 from retake.train.perturb import formant_shift
 from retake.train.prepare import prepare
+from retake.train.preset import load_preset
 from retake.train.run import Run, train
-from retake.train.stages import FlowStage
 
-
-@pytest.fixture
-def corpus(tmp_path, clip, clip_text):
-    samples = soundfile.read(clip)[0]
-    for folder in ("ann", "7/1"):
-        (tmp_path / "speech" / folder).mkdir(parents=True)
-    soundfile.write(tmp_path / "speech/ann/one.wav", samples, 16_000)
-    (tmp_path / "speech/ann/one.txt").write_text(clip_text)
-    soundfile.write(tmp_path / "speech/7/1/7-1-0.flac", samples, 16_000)
-    (tmp_path / "speech/7/1/7-1.trans.txt").write_text(f"7-1-0 {clip_text.upper()}\n")
-    for hidden in ("._7-1.trans.txt", "._7-1-0.flac"):  # as macOS leaves in archives
-        (tmp_path / "speech/7/1" / hidden).write_bytes(b"\0\5\26\7")
-    return tmp_path / "speech"
+pytestmark = pytest.mark.usefixtures("every_step_takes_a_second")
 
 
 @pytest.fixture
 def features(corpus, tmp_path):
     prepare([corpus], tmp_path / "features", workers=1)
     return tmp_path / "features"
-
-
-@pytest.fixture(autouse=True)
-def every_step_takes_a_second(monkeypatch):
-    monkeypatch.setattr(loop, "time", types.SimpleNamespace(monotonic=itertools.count().__next__))
-
-
-def test_preparing_caches_skips_and_notices_changes(corpus, tmp_path):
-    (corpus / "ann/bad.wav").write_text("not audio")
-    (corpus / "ann/bad.txt").write_text("hello")
-    first = prepare([corpus], tmp_path / "f", workers=2)
-    (corpus / "ann/one.txt").write_text("he was not an ill disposed young men")
-    second = prepare([corpus], tmp_path / "f", workers=1)
-    assert [(run.new, run.cached, len(run.skipped)) for run in (first, second)] == [(2, 0, 1), (1, 1, 1)]
-    assert sorted(path.parts[-3] for path in (tmp_path / "f").rglob("*.npz")) == ["7", "ann"]
 
 
 @pytest.mark.parametrize(
@@ -82,24 +52,21 @@ def test_a_tiny_model_goes_through_every_stage_and_edits(corpus, tmp_path, tiny_
     assert edited.report()["edits"][0]["new"] == "old"
 
 
-def test_a_killed_run_resumes_and_its_loss_falls(features, tmp_path, tiny_preset, monkeypatch):
-    run = Run(features, tmp_path / "model", minutes=2.5, preset=tiny_preset(), stages=["flow"])
-    step, seen = FlowStage.step, []
-
-    def dying_step(self, examples, index, pace):
-        seen.append(index)
-        if len(seen) == 56:
-            raise KeyboardInterrupt
-        return step(self, examples, index, pace)
-
+def test_a_budget_of_time_counts_earlier_runs_and_the_loss_falls(features, tmp_path, tiny_preset, monkeypatch):
     monkeypatch.setattr(loop, "CHECKPOINT_SECONDS", 50)
-    monkeypatch.setattr(FlowStage, "step", dying_step)
-    with pytest.raises(KeyboardInterrupt):
-        train(run)
-    assert train(run)["flow"].steps == 150
-    assert seen[55:57] == [55, 50]
-    log = [json.loads(line) for line in (run.output / "checkpoints/flow.jsonl").read_text().splitlines()]
+    runs = [Run(features, tmp_path / "model", minutes, tiny_preset(), ["flow"]) for minutes in (1, 2.5)]
+    assert [train(run)["flow"].steps for run in runs] == [60, 150]
+    log = [json.loads(line) for line in (tmp_path / "model/checkpoints/flow.jsonl").read_text().splitlines()]
+    assert [line["steps"] for line in log] == [50, 60, 110, 150]
     assert log[-1]["mean"] < 0.9 * log[0]["mean"]
+
+
+def test_the_generator_learns_once_for_several_of_the_critic_s_steps(features, tmp_path, tiny_preset):
+    preset = Path(tiny_preset())
+    preset.write_text(preset.read_text().replace("critic_updates = 1", "critic_updates = 3"))
+    train(Run(features, tmp_path / "model", preset=str(preset), steps=7))
+    critic, generator, _ = torch.load(tmp_path / "model/checkpoints/distil.pt")["states"]
+    assert (critic["updates"], generator["updates"]) == (7, 2)
 
 
 def test_more_flow_training_restarts_the_distillation(features, tmp_path, tiny_preset):
@@ -145,12 +112,24 @@ def test_a_tenth_of_the_masks_hide_everything():
 
 def test_the_average_trails_the_weights():
     weight = torch.nn.Parameter(torch.zeros(1))
-    optimiser = Optimiser({"w": weight}, ema_decay=0.5, muon=False)
+    optimiser = Optimiser({"w": weight}, 0.1, ema_decay=0.5)
     for _ in range(50):
-        optimiser.descend(-weight.sum(), 0.1)
+        optimiser.add_gradient(-weight.sum())
+        optimiser.step(1)
     assert weight.item() == pytest.approx(5.0, abs=1e-3)
     optimiser.adopt_average()
     assert weight.item() == pytest.approx(4.9, abs=1e-3)
+
+
+def test_an_overflow_is_skipped_in_half_precision_and_is_an_error_in_full():
+    weight = torch.nn.Parameter(torch.ones(1))
+    optimiser, scaler = Optimiser({"w": weight}, 0.1, ema_decay=0.5), torch.GradScaler("cpu", init_scale=8)
+    optimiser.add_gradient(scaler.scale(torch.inf * weight.sum()))
+    optimiser.step(1, scaler)
+    assert (weight.item(), scaler.get_scale()) == (1, 4)
+    optimiser.add_gradient(torch.inf * weight.sum())
+    with pytest.raises(retake.RetakeError, match="diverged"):
+        optimiser.step(1)
 
 
 def test_orthogonalising_evens_the_singular_values():

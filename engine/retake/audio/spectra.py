@@ -32,6 +32,17 @@ def overlap_add(frames: np.ndarray, length: int) -> np.ndarray:
     return (total / weight)[..., size // 2 : size // 2 + length].T
 
 
+def without_noise(mono: np.ndarray, rate: int, hertz: np.ndarray, noise: np.ndarray) -> np.ndarray:
+    """Less a steady `noise`, given as its power at each of `hertz`. A tenth of the power always stays."""
+    from scipy.ndimage import uniform_filter
+
+    size = window_size(0.032, rate)
+    found = spectra(mono, size)
+    power = np.maximum(uniform_filter(np.abs(found) ** 2, 5), 1e-20)
+    share = np.interp(np.fft.rfftfreq(size, 1 / rate), hertz, noise) / power
+    return overlap_add(found * np.sqrt(np.maximum(1 - share, 0.1)), len(mono))
+
+
 def window_size(seconds: float, rate: int) -> int:
     """The nearest multiple of 16 samples."""
     return 16 * round(seconds * rate / 16)

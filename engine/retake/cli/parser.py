@@ -6,10 +6,10 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import NoReturn
 
-from retake.cli.flags import aligning, cleaning, editing, training
+from retake.cli.flags import aligning, cleaning, editing, speaking, training
 from retake.cli.flags.common import deferred
 
-_COMMANDS = editing.COMMANDS | cleaning.COMMANDS | aligning.COMMANDS | training.COMMANDS
+_COMMANDS = editing.COMMANDS | cleaning.COMMANDS | speaking.COMMANDS | aligning.COMMANDS | training.COMMANDS
 _EPILOG = "With no command, `retake [FILE]` opens the window."
 
 

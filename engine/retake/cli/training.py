@@ -1,22 +1,24 @@
 """`retake prepare` and `retake train`."""
 
-import sys
 from argparse import Namespace
+from dataclasses import replace
+
+from retake.train.cluster import Cluster
+from retake.train.prepare import prepare_together
+from retake.train.preset import load_preset
+from retake.train.run import Run
+from retake.train.run import train as train_model
 
 
 def prepare(options: Namespace) -> None:
-    from retake.train.prepare import prepare
-
-    prepared = prepare(options.speech, options.output, options.workers)
-    for reason in prepared.skipped:
-        print("skipped", reason, file=sys.stderr)
-    print(f"{prepared.new} prepared, {prepared.cached} already cached, {len(prepared.skipped)} skipped")
+    preset, cluster = load_preset(options.preset), Cluster(options.device)
+    kind = replace(preset.features, aligner=options.aligner or preset.features.aligner)
+    prepare_together(options.speech, options.output, kind, preset.recipe.aligner_steps, cluster, options.workers)
 
 
 def train(options: Namespace) -> None:
-    from retake.train.run import Run, train
-
     settings = {name: value for name, value in vars(options).items() if name != "run"}
-    for stage, tally in train(Run(**settings)).items():
-        print(f"{stage}: {tally.steps} steps in {tally.seconds / 60:.1f} minutes")
-    print(f"saved {options.output}")
+    if tallies := train_model(Run(**settings)):
+        for stage, tally in tallies.items():
+            print(f"{stage}: {tally.steps} steps in {tally.seconds / 60:.1f} minutes")
+        print(f"saved {options.output}")

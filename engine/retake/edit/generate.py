@@ -2,19 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from retake.align.words import Word, word_between
+from retake.align.words import Word
 from retake.audio.signal import channel_weights, resample
-from retake.audio.time import SPEECH_RATE, frames_to_samples, to_frames, to_samples
+from retake.audio.time import frames_to_samples, to_frames, to_samples
 from retake.edit.document import Document, Take, words_touching
 from retake.edit.plan import Plan
 from retake.edit.room import Room
 from retake.edit.speakers import Speaker
 from retake.edit.splice import Insert, bias_around, splice
 from retake.edit.treble import Treble, measure_treble
-from retake.models import world
+from retake.edit.words import with_edges
 from retake.models.voice import HANDLE_FRAMES, MARGIN_FRAMES, Passage, Request, Voice
 
 _CONTEXT_FRAMES = 300
@@ -29,7 +30,7 @@ class Setting:
     speaker: Speaker
     room: Room | None
 
-    @property
+    @cached_property
     def placement(self) -> np.ndarray:
         word = self.document.words[self.plan.voice_of]
         return channel_weights(self.document.read(word.start, word.end))
@@ -37,10 +38,10 @@ class Setting:
 
 def retimed(word: Word, origin: int, rate: int, new_rate: int) -> Word:
     edges = word.moved(-origin).edges
-    return word_between(word.text, word.phones, [to_samples(edge / rate, new_rate) for edge in edges])
+    return with_edges(word, np.array([to_samples(edge / rate, new_rate) for edge in edges]))
 
 
-def _passage(setting: Setting, edge: int, backwards: bool) -> Passage:
+def _passage(setting: Setting, edge: int, backwards: bool, voice_rate: int) -> Passage:
     """The context on one side of `edge`, with room tone where the file has none to give."""
     document, rate = setting.document, setting.document.rate
     available = edge if backwards else document.length - edge
@@ -53,33 +54,33 @@ def _passage(setting: Setting, edge: int, backwards: bool) -> Passage:
         if setting.room:
             filler = setting.room.tone(missing, np.random.default_rng(0))
         samples = np.concatenate([filler, samples] if backwards else [samples, filler])
-    mono = resample(samples @ setting.placement, rate, SPEECH_RATE)
-    mono = np.pad(mono, (0, world.HOP))[: frames * world.HOP]
+    mono = resample(samples @ setting.placement, rate, voice_rate)
+    mono = np.pad(mono, (0, 2))[: frames_to_samples(frames, voice_rate)]
     words = words_touching(document.words, start, start + length)
-    return Passage(mono, [retimed(word, start, rate, SPEECH_RATE) for word in words])
+    return Passage(mono, [retimed(word, start, rate, voice_rate) for word in words])
 
 
 def generate(setting: Setting, voice: Voice, seeds: Sequence[int]) -> list[Take]:
     document, plan, speaker, room = setting.document, setting.plan, setting.speaker, setting.room
     rate, placement = document.rate, setting.placement
     before, after = (
-        _passage(setting, plan.start, backwards=True),
-        _passage(setting, plan.end, backwards=False),
+        _passage(setting, plan.start, True, voice.rate),
+        _passage(setting, plan.end, False, voice.rate),
     )
     request = Request(before, after, plan.line, speaker.reference, room.power_along(placement) if room else None)
     treble = None
-    if rate > SPEECH_RATE:
+    if rate > voice.rate:
         treble = Treble(speaker.speech.frames, np.concatenate([phrase.treble for phrase in speaker.phrases]), rate)
     handle, margin = frames_to_samples(HANDLE_FRAMES, rate), frames_to_samples(MARGIN_FRAMES, rate)
     takes = []
     for seed, rendering in zip(seeds, voice.say(request, seeds), strict=True):
         random = np.random.default_rng(seed)
-        mono = resample(rendering.samples, SPEECH_RATE, rate)
+        mono = resample(rendering.samples, voice.rate, rate)
         tone = room.tone(len(mono), random) if room else np.zeros((len(mono), len(placement)))
         if treble:
             hiss = np.exp(measure_treble(tone @ placement, rate, len(rendering.frames))).mean(axis=0)
-            mono = treble.extend(mono, rendering.frames, hiss, random)
-        words = [retimed(word, 0, SPEECH_RATE, rate) for word in rendering.words]
+            mono = treble.extend(mono, rendering.frames, hiss, random, voice.rate)
+        words = [retimed(word, 0, voice.rate, rate) for word in rendering.words]
         insert = Insert(mono[:, None] * placement + tone, handle, margin, words, "generated")
         takes.append(splice(document, plan.start, plan.end, insert))
     return takes

@@ -1,6 +1,7 @@
 """Ranking takes by Retake's own measures: how well the new phones align, and how smooth the joins are."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from retake.audio.signal import resample, to_mono
 from retake.audio.spectra import spectra_at
 from retake.audio.time import SPEECH_RATE, to_samples
 from retake.edit.document import Document, Take
+from retake.edit.words import with_edges
 
 _CONTEXT_WORDS = 2
 _CONTEXT_SECONDS = 0.8
@@ -36,8 +38,8 @@ def _roughness(document: Document, take: Take) -> float:
     return (entering + leaving) / 2
 
 
-def _clarity(sphinx: Sphinx, document: Document, replaced: range, take: Take) -> float:
-    """The aligner's score a frame for the take's words, heard between their neighbours."""
+def _clarity(sphinx: Sphinx, document: Document, replaced: range, take: Take) -> tuple[float, Take]:
+    """The aligner's score a frame for the take's words among their neighbours, and the take with them placed."""
     reach = to_samples(_CONTEXT_SECONDS, document.rate)
     earlier = document.words[max(replaced.start - _CONTEXT_WORDS, 0) : replaced.start]
     later = document.words[replaced.stop : replaced.stop + _CONTEXT_WORDS]
@@ -48,14 +50,20 @@ def _clarity(sphinx: Sphinx, document: Document, replaced: range, take: Take) ->
     samples = np.concatenate([document.read(start, take.start), take.samples, document.read(take.end, end)])
     found = sphinx.align(to_mono(samples), document.rate, [word.text for word in (*earlier, *take.words, *later)])
     if found is None:
-        return _UNALIGNED
+        return _UNALIGNED, take
     new = slice(len(earlier), len(earlier) + len(take.words))
-    return float(np.average(found.scores[new], weights=[word.end - word.start for word in found.words[new]]))
+    if take.words[0].unsure:
+        span = take.words[0].start, take.words[-1].end
+        placed = (with_edges(word, np.clip(word.moved(start).edges, *span)) for word in found.words[new])
+        take = replace(take, words=tuple(placed))
+    return float(np.average(found.scores[new], weights=[word.end - word.start for word in found.words[new]])), take
 
 
 def best_first(sphinx: Sphinx, document: Document, replaced: range, takes: Sequence[Take]) -> list[Take]:
-    def merit(take: Take) -> float:
-        clarity = _clarity(sphinx, document, replaced, take) if take.words else 0.0
-        return clarity - _JOIN_WEIGHT * _roughness(document, take)
+    def judged(take: Take) -> tuple[float, Take]:
+        clarity, take = _clarity(sphinx, document, replaced, take) if take.words else (0.0, take)
+        return clarity - _JOIN_WEIGHT * _roughness(document, take), take
 
-    return sorted(takes, key=merit, reverse=True) if len(takes) > 1 else list(takes)
+    if len(takes) < 2:
+        return list(takes)
+    return [take for _, take in sorted(map(judged, takes), key=lambda pair: -pair[0])]

@@ -9,6 +9,7 @@ from retake.align.words import Word
 from retake.audio.joins import crossfade, limit_peaks, ramp, similarities
 from retake.audio.time import to_samples
 from retake.edit.document import Document, Take
+from retake.edit.words import with_edges
 
 _FADE_SECONDS = 0.016
 _SLIP_SECONDS = 0.007  # half the longest pitch period
@@ -36,11 +37,7 @@ def _fits(real: np.ndarray, samples: np.ndarray, at: int, slip: int) -> np.ndarr
 
 def _fit_words(words: Sequence[Word], shift: int, earliest: int, latest: int) -> tuple[Word, ...]:
     """Moved by `shift`, and trimmed where slipping the joins has made the span shorter than they are."""
-    fitted = []
-    for word in words:
-        edges = np.clip(word.moved(shift).edges, earliest, latest)
-        fitted.append(Word(word.text, int(edges[0]), word.phones, tuple(np.diff(edges).tolist())))
-    return tuple(fitted)
+    return tuple(with_edges(word, np.clip(word.moved(shift).edges, earliest, latest)) for word in words)
 
 
 def splice(document: Document, start: int, end: int, insert: Insert) -> Take:

@@ -1,4 +1,4 @@
-"""The octaves above the voice model's 8 kHz, taken from the speaker's own recording."""
+"""The octaves above the voice model's range, taken from the speaker's own recording."""
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
@@ -58,9 +58,9 @@ class Treble:
         return gaussian_filter1d(amplitude, 0.6, axis=0) ** 2
 
     def extend(
-        self, mono: np.ndarray, frames: np.ndarray, noise: np.ndarray | None, random: np.random.Generator
+        self, mono: np.ndarray, frames: np.ndarray, noise: np.ndarray | None, random: np.random.Generator, made_at: int
     ) -> np.ndarray:
-        """Add treble to `mono`, the resampled sound of `frames`, less the room's `noise` in each band."""
+        """Add treble to `mono`, the sound of `frames` at the rate `made_at`, less the room's `noise` in each band."""
         size = window_size(_WINDOW_SECONDS, self._rate)
         hertz, band = _band_of_bins(self._rate)
         power = self._predict(frames)
@@ -71,5 +71,5 @@ class Treble:
         earlier, through = place.astype(int), (place % 1)[:, None]
         amplitude = (1 - through) * power[earlier] ** 0.5 + through * power[np.ceil(place).astype(int)] ** 0.5
         hiss = spectra(random.standard_normal(len(mono)), size) * amplitude[:, np.maximum(band, 0)]
-        share = np.interp(hertz, _CROSSOVER, (0, 1))
+        share = np.interp(hertz * SPEECH_RATE / made_at, _CROSSOVER, (0, 1))
         return overlap_add(np.sqrt(1 - share) * low + np.sqrt(share) * hiss, len(mono))

@@ -12,8 +12,6 @@ from retake.models import world
 from retake.models.exemplars import find_exemplars
 from retake.models.script import Speech
 
-# Halfway to unit variance: fine detail counts in the loss without drowning the formants.
-_SCALE = np.append(np.sqrt(np.arange(1, world.CEPSTRA + 1)), [10, 3, 0.25]).astype(np.float32)
 _TYPICAL_PITCH = np.log(160.0)
 _TYPICAL_LEVEL = -10.0
 CUES = 7
@@ -39,10 +37,10 @@ class Centre:
         return cls(mean, float(high - low))
 
     def remove(self, frames: np.ndarray) -> np.ndarray:
-        return np.clip((frames - self.mean) * _SCALE, -12, 12)
+        return np.clip((frames - self.mean) * world.IMPORTANCE, -12, 12)
 
     def restore(self, centred: np.ndarray) -> np.ndarray:
-        return centred / _SCALE + self.mean
+        return centred / world.IMPORTANCE + self.mean
 
 
 class Conditions(NamedTuple):

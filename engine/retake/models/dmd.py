@@ -22,8 +22,3 @@ def generator_loss(generated: Tensor, teacher: flow.Denoise, critic: flow.Denois
     # The raw gap grows without bound at low noise and vanishes at high noise; this weight evens it out.
     gradient = score_gap(generated, teacher, critic, t) * t / (1 - t) * (t / (1 - t) + 0.5).clamp(max=8)
     return 0.5 * flow.masked_mean((generated - (generated - gradient).detach()).square(), mask)
-
-
-def is_generator_turn(step: int, critic_updates: int) -> bool:
-    """The two-timescale rule: the generator moves once for every `critic_updates` moves of the critic."""
-    return step % critic_updates == critic_updates - 1

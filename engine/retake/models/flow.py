@@ -27,6 +27,11 @@ def velocity(denoise: Denoise, x_t: Tensor, t: Tensor) -> Tensor:
     return (x_t - denoise(x_t, t)) / t
 
 
+def gaussian_velocity(x_t: Tensor, t: Tensor, mean: Tensor | float = 0.0) -> Tensor:
+    """The exact velocity for data of unit variance about `mean`: a start that a network only has to correct."""
+    return (2 * t - 1) / ((1 - t) ** 2 + t**2) * (x_t - (1 - t) * mean) - mean
+
+
 def score(denoise: Denoise, x_t: Tensor, t: Tensor) -> Tensor:
     """The gradient of the log density of x_t: E1's equation 6."""
     return -((1 - t) * velocity(denoise, x_t, t) + x_t) / t

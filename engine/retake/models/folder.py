@@ -8,12 +8,13 @@ from typing import Any
 
 import safetensors
 import safetensors.torch
+import torch
 from torch import Tensor
 
 from retake.errors import RetakeError
 from retake.files import replacing, write_text
-from retake.models.e1.network import Network, is_teacher
-from retake.models.preset import Shape, parse_settings
+from retake.models.families import FAMILIES, Model, family_of
+from retake.models.settings import parse_settings
 from retake_resources import VOICES
 
 FORMAT_VERSION = 1
@@ -21,20 +22,26 @@ DEFAULT_MODEL = "compact"
 _DESCRIPTION, _WEIGHTS, _TEACHERS = "model.json", "weights.safetensors", "teachers.safetensors"
 
 
+def _is_teacher(weight_name: str) -> bool:
+    return ".teacher." in weight_name
+
+
 def pack_weights(weights: Mapping[str, Tensor]) -> bytes:
-    return safetensors.torch.save({name: value.detach().cpu().half().contiguous() for name, value in weights.items()})
+    return safetensors.torch.save(
+        {name: value.detach().to("cpu", torch.float16, copy=True).contiguous() for name, value in weights.items()}
+    )
 
 
-def save_model(network: Network, folder: Path, training: Mapping[str, Any]) -> None:
+def save_model(network: Model, folder: Path, training: Mapping[str, Any]) -> None:
     """`training` is a record for people; loading does not read it."""
     folder.mkdir(parents=True, exist_ok=True)
     weights = network.state_dict()
     with replacing(folder / _WEIGHTS) as editing, replacing(folder / _TEACHERS) as teachers:
-        editing.write_bytes(pack_weights({name: w for name, w in weights.items() if not is_teacher(name)}))
-        teachers.write_bytes(pack_weights({name: w for name, w in weights.items() if is_teacher(name)}))
+        editing.write_bytes(pack_weights({name: w for name, w in weights.items() if not _is_teacher(name)}))
+        teachers.write_bytes(pack_weights({name: w for name, w in weights.items() if _is_teacher(name)}))
     description = {
         "version": FORMAT_VERSION,
-        "family": "e1",
+        "family": family_of(network),
         "shape": asdict(network.shape),
         "training": training,
     }
@@ -51,19 +58,20 @@ def find_model(name: str | Path) -> Path:
     return folder
 
 
-def load_model(name: str | Path) -> Network:
+def load_model(name: str | Path) -> Model:
     folder = find_model(name)
     try:
         description = json.loads((folder / _DESCRIPTION).read_bytes())
-        if description["version"] > FORMAT_VERSION or description["family"] != "e1":
+        if description["version"] > FORMAT_VERSION or description["family"] not in FAMILIES:
             raise RetakeError(f"The model at {folder} was saved by a newer Retake: upgrade Retake to use it.")
-        network = Network(parse_settings(Shape, description["shape"]))
+        family = FAMILIES[description["family"]]
+        network = family.build(parse_settings(family.shape, description["shape"]))
         weights = safetensors.torch.load_file(folder / _WEIGHTS)
-        network.has_teachers = (folder / _TEACHERS).exists()
-        if network.has_teachers:
+        if (folder / _TEACHERS).exists():
             weights |= safetensors.torch.load_file(folder / _TEACHERS)
-        else:
-            weights |= {name: value for name, value in network.state_dict().items() if is_teacher(name)}
+        elif untrained := {name: value for name, value in network.state_dict().items() if _is_teacher(name)}:
+            weights |= untrained
+            network.has_teachers = False
         network.load_state_dict(weights)
         if not all(value.isfinite().all() for value in weights.values()):
             raise ValueError("some weights are not finite")

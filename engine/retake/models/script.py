@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from retake.align.words import Word
-from retake.audio.time import to_frames
+from retake.audio.time import FRAME_RATE, to_frames
 from retake.text.phones import PHONES, SILENCE, Pronunciation, unstressed
 
 # A phone is three indices: which phone, its stress, and its place in the word.
@@ -36,12 +36,14 @@ class Script:
     durations: np.ndarray  # (phones,)
 
     @classmethod
-    def of_words(cls, words: Sequence[Word], start: int, frames: int, rate: int) -> "Script":
+    def of_words(
+        cls, words: Sequence[Word], start: int, frames: int, rate: int, frame_rate: float = FRAME_RATE
+    ) -> "Script":
         """The script of the `frames` frames from sample `start` on."""
         phones, edges = [np.zeros((0, 3), np.int64)], [0]
         for word in words:
             phones += [PAUSE, encode_word(word.phones)]
-            edges += [to_frames(edge - start, rate) for edge in word.edges]
+            edges += [to_frames(edge - start, rate, frame_rate) for edge in word.edges]
         clipped = np.maximum.accumulate(np.clip([*edges, frames], 0, frames))
         script = cls(np.concatenate([*phones, PAUSE]), np.diff(clipped))
         return script.select(script.durations > 0)

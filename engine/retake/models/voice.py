@@ -2,13 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Protocol
 
 import numpy as np
 
 from retake.align.words import Word
 from retake.models.reference import Reference
+from retake.models.script import PAUSE, Script, encode_word
+from retake.text.lexicon import pronunciations
 from retake.text.phones import Pronunciation
+from retake.text.spoken import spoken_text
+from retake.text.tokens import pause_places
 
 MARGIN_FRAMES = 4  # of each neighbour are made anew, since they lean towards the old word
 HANDLE_FRAMES = 12  # of each neighbour come back with a rendering, to be faded over
@@ -23,10 +28,37 @@ class Line:
     pauses: frozenset[int]  # i for a pause before word i; len(words) for one at the end
     speed: float = 1.0  # against the pace that the model predicts
 
+    @classmethod
+    def alone(cls, text: str) -> "Line":
+        """A whole utterance: it pauses at its punctuation, and at both ends."""
+        words = tuple(spoken_text(text))
+        return cls(
+            words, tuple(pronunciations(word)[0] for word in words), frozenset({0, len(words), *pause_places(text)})
+        )
+
+    @property
+    def encoded(self) -> np.ndarray:
+        """The phones and pauses, as in a script."""
+        parts = [PAUSE[:0]]
+        for index in range(len(self.words) + 1):
+            parts += [PAUSE] if index in self.pauses else []
+            parts += [encode_word(self.phones[index])] if index < len(self.words) else []
+        return np.concatenate(parts)
+
+    def timed(self, lengths: np.ndarray, start: int) -> tuple[Word, ...]:
+        """The words, given the samples that each of `encoded` lasts."""
+        script = Script(self.encoded, lengths)
+        starts, spoken = ((column[~script.pauses]).tolist() for column in (start + script.starts, lengths))
+        firsts = accumulate(map(len, self.phones), initial=0)
+        return tuple(
+            Word(text, starts[first], phones, tuple(spoken[first : first + len(phones)]))
+            for text, phones, first in zip(self.words, self.phones, firsts, strict=False)
+        )
+
 
 @dataclass(frozen=True)
 class Passage:
-    """Mono audio at 16 kHz, and the words in it. Those at the edges may reach outside."""
+    """Mono audio at the voice's rate, and the words in it. Those at the edges may reach outside."""
 
     samples: np.ndarray
     words: Sequence[Word]
@@ -44,11 +76,18 @@ class Request:
 
 @dataclass(frozen=True)
 class Rendering:
-    samples: np.ndarray  # mono at 16 kHz: a handle, the line, a handle
+    samples: np.ndarray  # mono at the voice's rate: a handle, the line, a handle
     frames: np.ndarray  # the WORLD frames of `samples`
-    words: tuple[Word, ...]  # timed in `samples`
+    words: tuple[Word, ...]  # timed in `samples`; unsure if the model does not say where they fall
 
 
 class Voice(Protocol):
+    @property
+    def rate(self) -> int:
+        """Of the samples that it hears and makes."""
+
     def say(self, request: Request, seeds: Sequence[int]) -> list[Rendering]:
         """A rendering for each seed."""
+
+    def read_aloud(self, line: Line, seed: int) -> np.ndarray:
+        """The samples of `line`, with no recording to imitate."""

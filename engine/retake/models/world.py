@@ -12,6 +12,8 @@ PITCH = CEPSTRA  # log hertz, interpolated through unvoiced frames
 VOICING = CEPSTRA + 1  # 0 or 1
 APERIODICITY = CEPSTRA + 2  # decibels at 3 kHz
 WIDTH = CEPSTRA + 3
+# Halfway to unit variance: fine detail counts in a loss without drowning the formants.
+IMPORTANCE = np.append(np.sqrt(np.arange(1, CEPSTRA + 1)), [10, 3, 0.25]).astype(np.float32)
 
 HOP = SPEECH_RATE // FRAME_RATE
 FFT_SIZE = 1024

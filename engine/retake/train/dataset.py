@@ -1,27 +1,19 @@
-"""Cached features, read back as one long stretch of speech for each sitting."""
+"""Features on disk, drawn at random. Only their names and sizes stay in memory."""
 
-import zipfile
 from collections.abc import Collection
 from pathlib import Path
 
 import numpy as np
 
 from retake.errors import RetakeError
+from retake.models.codecs import CODECS
 from retake.models.script import Script, Speech
-from retake.train.prepare import FEATURES_VERSION
+from retake.models.utterances import Utterance
+from retake.train.features import OVERHEAD_BYTES, feature_files, kind_of, read_script, read_utterance
 
 _LONGEST_PAUSE = 36  # frames; more would spend training time on silence
-
-
-def _read_utterance(path: Path) -> Speech:
-    try:
-        with np.load(path) as saved:
-            if saved["version"] != FEATURES_VERSION:
-                raise ValueError("another version")
-            script = Script(saved["phones"].astype(np.int64), saved["durations"].astype(np.int64))
-            return Speech(script, saved["frames"].astype(np.float32))
-    except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile) as error:
-        raise RetakeError(f"Cannot use {path} ({error}): delete it and run `retake prepare` again.") from error
+_BUCKET = 0.05  # the share of the utterances, by length, from which one batch is drawn
+_SURVEYED = 200  # utterances
 
 
 def shorten_pauses(speech: Speech) -> Speech:
@@ -33,15 +25,72 @@ def shorten_pauses(speech: Speech) -> Speech:
     return Speech(Script(script.phones, np.bincount(owner[kept], minlength=len(script))), speech.frames[kept])
 
 
-def load_speakers(features: Path, only: Collection[str] | None = None) -> dict[str, list[Speech]]:
-    sittings: dict[Path, list[Path]] = {}
-    for path in sorted(features.glob("*/*/*.npz")):
-        sittings.setdefault(path.parent, []).append(path)
-    if not sittings:
-        raise RetakeError(f"There are no features in {features}: run `retake prepare` first.")
-    speakers: dict[str, list[Speech]] = {}
-    for folder, paths in sittings.items():
-        if only is None or folder.parent.name in only:
-            speech = shorten_pauses(Speech.join([_read_utterance(path) for path in paths]))
-            speakers.setdefault(folder.parent.name, []).append(speech)
-    return speakers
+class Dataset:
+    def __init__(self, folder: Path, hold_out: Collection[str] = (), longest_seconds: float = 0) -> None:
+        kind = kind_of(folder)
+        listed = sorted((path.relative_to(folder).as_posix(), path.stat().st_size) for path in feature_files(folder))
+        if kind is None or not listed:
+            raise RetakeError(f"There are no features in {folder}: run `retake prepare` first.")
+        self.folder, self.kind, codec = folder, kind, CODECS[kind.frames]()
+        self.frame_rate = codec.frame_rate
+        speakers = np.array([name.partition("/")[0] for name, _ in listed])
+        if unknown := set(hold_out) - set(speakers):
+            raise RetakeError(f"There is no speaker {min(unknown)!r} to hold out: use folder names from {folder}.")
+        # Judged by the size of the file, so that none has to be opened.
+        lengths = np.maximum(np.array([size for _, size in listed]) - OVERHEAD_BYTES, 1) / (2 * codec.channels)
+        kept = ~np.isin(speakers, list(hold_out)) & (lengths <= (longest_seconds * self.frame_rate or np.inf))
+        if not kept.any():
+            raise RetakeError("Too little speech to learn from: hold out fewer speakers, or add shorter recordings.")
+        names = [name for (name, _), keep in zip(listed, kept, strict=True) if keep]
+        self._names, self._lengths = np.array([name.encode() for name in names]), lengths[kept]
+        self._sittings = np.unique([name.rpartition("/")[0] for name in names], return_inverse=True)[1]
+        speaker = np.unique(speakers[kept], return_inverse=True)[1]
+        self.speakers, self.hours = int(speaker.max()) + 1, float(self._lengths.sum()) / self.frame_rate / 3600
+        # The square root keeps a prolific speaker from taking over.
+        self._chances = np.cumsum(self._lengths / np.bincount(speaker, self._lengths)[speaker] ** 0.5)
+        self._by_length = np.argsort(self._lengths, kind="stable")
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def path(self, index: int) -> Path:
+        return self.folder / self._names[index].decode()
+
+    def survey(self) -> np.ndarray:
+        """Frames from all over, always the same ones."""
+        spread = range(0, len(self), -(-len(self) // _SURVEYED))
+        return np.concatenate([read_utterance(self.path(index)).frames for index in spread])
+
+    def typical(self) -> Utterance:
+        """A shortish one, always the same."""
+        return read_utterance(self.path(self._by_length[len(self) // 4]))
+
+    def utterances(self, random: np.random.Generator, count: int, seconds: float) -> list[Utterance]:
+        """Of like length, to save padding: `count` of them, or else as many as fill `seconds`."""
+        rank, reach = random.integers(len(self)), int(_BUCKET * len(self) / 2) + 2
+        count = count or max(int(seconds * self.frame_rate / self._lengths[self._by_length[rank]]), 1)
+        reach = max(reach, count)
+        near = self._by_length[max(rank - reach, 0) : rank + reach + 1]
+        return [read_utterance(self.path(index)) for index in random.choice(near, count, replace=count > len(near))]
+
+    def _run_of(self, random: np.random.Generator, frames: float) -> list[Path]:
+        """Neighbouring utterances of one sitting, with about `frames` between them if it has as many."""
+        first = last = int(np.searchsorted(self._chances, random.random() * self._chances[-1]))
+        while self._lengths[first : last + 1].sum() < frames:
+            earlier, later = (
+                0 <= i < len(self) and self._sittings[i] == self._sittings[first] for i in (first - 1, last + 1)
+            )
+            if not (earlier or later):
+                break
+            first, last = first - earlier, last + later
+        return [self.path(index) for index in range(first, last + 1)]
+
+    def stretch(self, random: np.random.Generator, frames: int) -> Speech:
+        utterances = map(read_utterance, self._run_of(random, frames))
+        return shorten_pauses(Speech.join([Speech(Script(u.phones, u.durations), u.frames) for u in utterances]))
+
+    def script(self, random: np.random.Generator, seconds: float) -> Script:
+        """In hundredths of a second."""
+        script = Script.join([read_script(path) for path in self._run_of(random, seconds * self.frame_rate)])
+        durations = script.durations * 100 / self.frame_rate
+        return Script(script.phones, np.where(script.pauses, np.minimum(durations, _LONGEST_PAUSE), durations))

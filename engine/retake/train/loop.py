@@ -1,82 +1,94 @@
-"""The one training loop: a stage, a time budget, and a checkpoint to resume from."""
+"""The one training loop.
 
-import json
-import pickle
+Every random draw is seeded by the step and the part of the batch. So a resumed run goes on as it would have, and
+it does not matter which process takes which part.
+"""
+
 import time
-from collections import defaultdict
-from dataclasses import asdict, dataclass
-from pathlib import Path
-from statistics import fmean
+from contextlib import ExitStack, closing
+from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
 import torch
-from tqdm import tqdm
 
-from retake.errors import RetakeError
-from retake.files import replacing
-from retake.train.examples import Examples
-from retake.train.stages import Stage
+from retake.train.checkpoint import Checkpoint
+from retake.train.cluster import Cluster
+from retake.train.journal import Journal
+from retake.train.preset import Recipe
+from retake.train.schedule import Budget, pace_at
+from retake.train.stages import Lesson, Losses, Preview, Stage
 
 CHECKPOINT_SECONDS = 90.0
+_SAVING_SHARE = 0.05  # of the time at most; a large model is saved less often
 _LONGEST_STEP = 60.0  # seconds; a longer step means that the computer slept, which costs no budget
-_WARM_UP_STEPS = 40
-_COOL_DOWN = 0.5  # the share of the budget over which the learning rate falls
 
 
-@dataclass
-class Tally:
-    """How far a stage has come."""
+@dataclass(frozen=True)
+class Loop:
+    recipe: Recipe
+    cluster: Cluster
+    seed: int = 0
 
-    origin: str  # names the weights that it started from
-    steps: int = 0
-    seconds: float = 0.0
+    def _seeded(self, *place: int) -> np.random.Generator:
+        random = np.random.default_rng([self.seed, *place])
+        torch.manual_seed(int(random.integers(2**63)))
+        return random
 
+    def _draw(self, stage: Stage, step: int) -> dict[int, Any]:
+        mine, parts = self.cluster.share_out(self.recipe.parts)
+        with self.cluster.autocast():
+            return {part: stage.draw(self._seeded(step, part, 0), parts) for part in mine}
 
-def pace_at(steps: int, share_done: float) -> float:
-    return min((steps + 1) / _WARM_UP_STEPS, 1.0, max((1 - share_done) / _COOL_DOWN, 0.03))
+    def _teach(self, lesson: Lesson, batch: dict[int, Any], place: tuple[int, int], pace: float) -> dict[str, float]:
+        cluster, parts = self.cluster, self.cluster.share_out(self.recipe.parts)[1]
+        sums: Losses = {}
+        for part, examples in batch.items():
+            self._seeded(place[0], part, 1 + place[1])
+            with cluster.autocast():
+                losses = lesson.losses(examples)
+            scalars = [lesson.weights.get(name, 1.0) * loss for name, loss in losses.items() if not loss.ndim]
+            lesson.optimiser.add_gradient(cluster.scaler.scale(torch.stack(scalars).sum() / parts))
+            sums = {name: loss.detach().float() + sums.get(name, 0) for name, loss in losses.items()}
+        cluster.add_up([*lesson.optimiser.gradients(), *sums.values()])
+        lesson.optimiser.step(pace, cluster.scaler)
+        if lesson.learn:
+            lesson.learn(sums)
+        return {name: float(total) / parts for name, total in sums.items() if not total.ndim}
 
+    def run(self, stage: Stage, checkpoint: Checkpoint, budget: Budget | None, preview: Preview | None = None) -> None:
+        """Resume, train until `budget` is spent, and leave the averaged weights in place."""
+        kept = [*(lesson.optimiser for lesson in stage.lessons), *stage.memories, self.cluster.scaler]
+        checkpoint.restore(kept)
+        if budget and budget.spent(checkpoint.tally) < 1:
+            self._train(stage, checkpoint, budget, preview, kept)
+        for lesson in stage.lessons:
+            lesson.optimiser.adopt_average()
 
-def resume(stage: Stage, checkpoint: Path, origin: str) -> Tally:
-    """Load the checkpoint into `stage`, unless there is none or it grew from other weights."""
-    if not checkpoint.exists():
-        return Tally(origin)
-    try:
-        saved = torch.load(checkpoint, map_location="cpu", weights_only=True)
-        tally = Tally(**saved["tally"])
-        if tally.origin != origin:
-            return Tally(origin)
-        for optimiser, state in zip(stage.optimisers, saved["optimisers"], strict=True):
-            optimiser.load_state_dict(state)
-    except (RuntimeError, KeyError, ValueError, EOFError, OSError, pickle.UnpicklingError) as error:
-        raise RetakeError(
-            f"{checkpoint} is damaged or belongs to another preset: delete it, or train into another folder."
-        ) from error
-    return tally
-
-
-def _save(stage: Stage, checkpoint: Path, tally: Tally, losses: dict[str, float]) -> None:
-    with replacing(checkpoint) as scratch, scratch.open("wb") as file:
-        torch.save({"tally": asdict(tally), "optimisers": [part.state_dict() for part in stage.optimisers]}, file)
-    with checkpoint.with_suffix(".jsonl").open("a") as log:
-        print(json.dumps({"steps": tally.steps, "seconds": round(tally.seconds)} | losses), file=log)
-
-
-def run_stage(stage: Stage, examples: Examples, seconds: float, checkpoint: Path, tally: Tally) -> None:
-    """Train until `tally` reaches `seconds`."""
-    recent: dict[str, list[float]] = defaultdict(list)
-    saved_at = tally.seconds
-    layout = "{desc}: {percentage:3.0f}%|{bar}| {n:.0f}/{total:.0f} s{postfix}"
-    done = min(tally.seconds, seconds)
-    with tqdm(desc=checkpoint.stem, total=seconds, initial=done, bar_format=layout, disable=None) as bar:
-        while tally.seconds < seconds:
-            started = time.monotonic()
-            for name, loss in stage.step(examples, tally.steps, pace_at(tally.steps, tally.seconds / seconds)).items():
-                recent[name].append(loss.item())
-            tally.steps += 1
-            tally.seconds += min(time.monotonic() - started, _LONGEST_STEP)
-            losses = {name: round(fmean(values), 4) for name, values in recent.items()}
-            bar.set_postfix(losses, refresh=False)
-            bar.update(min(tally.seconds, seconds) - bar.n)
-            if tally.seconds >= min(saved_at + CHECKPOINT_SECONDS, seconds):
-                _save(stage, checkpoint, tally, losses)
-                saved_at = tally.seconds
-                recent.clear()
+    def _train(
+        self, stage: Stage, checkpoint: Checkpoint, budget: Budget, preview: Preview | None, kept: list[Any]
+    ) -> None:
+        tally, batch = checkpoint.tally, None
+        save_at = tally.seconds + CHECKPOINT_SECONDS
+        with ExitStack() as ending:
+            journal = None
+            if self.cluster.leads:
+                journal = ending.enter_context(closing(Journal(checkpoint.path, tally, budget.spent(tally))))
+            while (spent := budget.spent(tally)) < 1:
+                started, step = time.monotonic(), tally.steps
+                losses: dict[str, float] = {}
+                if batch is None or step % stage.reuse == 0:
+                    batch = self._draw(stage, step // stage.reuse)
+                pace = pace_at(self.recipe.schedule, self.recipe.warm_up, step, spent)
+                for number, lesson in enumerate(stage.lessons):
+                    if (step + 1) % lesson.every == 0:
+                        losses |= self._teach(lesson, batch, (step, number), pace)
+                tally.steps += 1
+                tally.seconds += self.cluster.leaders(min(time.monotonic() - started, _LONGEST_STEP))
+                if journal:
+                    journal.note_step(losses, budget.spent(tally))
+                if journal and (tally.seconds >= save_at or budget.spent(tally) >= 1):
+                    started = time.monotonic()
+                    checkpoint.save(kept)
+                    journal.note_checkpoint(preview)
+                    save_at = tally.seconds + max(CHECKPOINT_SECONDS, (time.monotonic() - started) / _SAVING_SHARE)

@@ -1,12 +1,16 @@
 """Muon for the transformers' matrices, AdamW for the rest, and an average of the weights."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
 import torch
 from torch import Tensor, nn
 
-_MUON_MATRICES = ("qkv.weight", "attended.weight", "expand.weight", "contract.weight", "enter.weight")
+from retake.errors import RetakeError
+
+NO_SCALING = torch.GradScaler("cpu", enabled=False)
+_MUON_MATRIX = re.compile(r"(qkv|query|keys|attended|expand|contract|enter)\.weight$")
 
 
 def orthogonalise(matrix: Tensor) -> Tensor:
@@ -40,27 +44,53 @@ class Muon(torch.optim.Optimizer):
 class Optimiser:
     """Owns all that changes while some weights are trained, so that a checkpoint can hold it."""
 
-    def __init__(self, weights: dict[str, nn.Parameter], ema_decay: float, muon: bool) -> None:
+    def __init__(
+        self,
+        weights: dict[str, nn.Parameter],
+        learning_rate: float,
+        ema_decay: float,
+        muon: bool = False,
+        betas: tuple[float, float] = (0.5, 0.95),
+        weight_decay: float = 0.0,
+    ) -> None:
+        """`weight_decay` is the share lost in a step at the full learning rate."""
         self.weights = weights
-        self._ema_decay = ema_decay
+        self._learning_rate, self._ema_decay = learning_rate, ema_decay
         self._average = {name: weight.detach().clone() for name, weight in weights.items()}
         self._updates = 0
-        matrices = {name for name in weights if muon and name.endswith(_MUON_MATRICES)}
+        matrices = {name for name in weights if muon and _MUON_MATRIX.search(name)}
         others = [weight for name, weight in weights.items() if name not in matrices]
-        betas = (0.9, 0.95) if muon else (0.5, 0.95)
-        self._parts: list[torch.optim.Optimizer] = [torch.optim.AdamW(others, betas=betas, weight_decay=0.0)]
+        adam = torch.optim.AdamW(others, betas=betas, weight_decay=weight_decay / learning_rate)
+        self._parts: list[torch.optim.Optimizer] = [adam]
         if matrices:
             self._parts.append(Muon([weights[name] for name in sorted(matrices)], weight_decay=0.1))
 
-    def descend(self, loss: Tensor, learning_rate: float) -> None:
-        """Raises RuntimeError, with the weights unchanged, if the gradient is not finite."""
-        weights = list(self.weights.values())
-        loss.backward(inputs=weights)
-        nn.utils.clip_grad_norm_(weights, 1.0, error_if_nonfinite=True)
+    def add_gradient(self, loss: Tensor) -> None:
+        loss.backward(inputs=list(self.weights.values()))
+
+    def gradients(self) -> list[Tensor]:
+        """One for every weight, so that each process has the same list."""
+        gradients = []
+        for weight in self.weights.values():
+            if weight.grad is None:
+                weight.grad = torch.zeros_like(weight)
+            gradients.append(weight.grad)
+        return gradients
+
+    def step(self, pace: float, scaler: torch.GradScaler = NO_SCALING) -> None:
+        """`pace` scales the learning rate. A gradient that is not finite changes nothing."""
+        self.gradients()
         for part in self._parts:
-            part.param_groups[0]["lr"] = learning_rate
-            part.step()
+            scaler.unscale_(part)
+        finite = nn.utils.clip_grad_norm_(list(self.weights.values()), 1.0).isfinite()
+        for part in self._parts:
+            part.param_groups[0]["lr"] = pace * self._learning_rate
+            if finite:
+                part.step()
             part.zero_grad()
+        scaler.update()
+        if not (finite or scaler.is_enabled()):  # a scaler overflows now and then by design
+            raise RetakeError("Training has diverged: lower the preset's learning rate.")
         self._updates += 1
         decay = min(self._ema_decay, self._updates / (self._updates + 12))  # forget the random start
         for name, weight in self.weights.items():

@@ -1,11 +1,10 @@
-"""Aligning and analysing a corpus once, into a folder of cached features."""
+"""Analysing a corpus once, into a folder of cached features."""
 
 import functools
+import glob
 import hashlib
-import multiprocessing
-import os
-from collections.abc import Iterable, Sequence
-from concurrent.futures import ProcessPoolExecutor
+import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,17 +13,21 @@ import soundfile
 from tqdm import tqdm
 
 from retake.align.sphinx import Sphinx
+from retake.align.workers import workers as worker_pool
 from retake.audio.signal import resample, to_mono
-from retake.audio.time import SPEECH_RATE
 from retake.errors import RetakeError
-from retake.files import replacing
-from retake.models import world
+from retake.models.codecs import CODECS
+from retake.models.codecs.codec import Codec
 from retake.models.script import Script
-from retake.text.spoken import spoken_text
-from retake.train.corpus import Utterance, find_utterances
+from retake.models.utterances import Utterance
+from retake.models.voice import Line
+from retake.train.aligning import learn_durations
+from retake.train.cluster import Cluster
+from retake.train.corpus import Transcribed, find_utterances
+from retake.train.features import FEATURES_VERSION, Kind, claim, write_utterance
 
-FEATURES_VERSION = 1
 _LONGEST_SECONDS = 60
+_FEWEST_FRAMES = 2  # for each phone
 
 
 @dataclass(frozen=True)
@@ -34,62 +37,82 @@ class Prepared:
     skipped: list[str]  # a line for each, with the reason
 
 
-def _feature_file(utterance: Utterance, features: Path) -> Path:
+def _feature_file(recording: Transcribed, features: Path) -> Path:
     """The name sorts in reading order, and its last part changes with the audio or the text."""
-    status = utterance.audio.stat()
-    content = f"{FEATURES_VERSION} {status.st_size} {status.st_mtime_ns} {utterance.text}"
-    sitting, digest = (hashlib.sha256(text.encode()).hexdigest()[:8] for text in (utterance.sitting, content))
-    return features / utterance.speaker / sitting / f"{utterance.audio.stem}.{digest}.npz"
+    status = recording.audio.stat()
+    content = f"{FEATURES_VERSION} {status.st_size} {status.st_mtime_ns} {recording.text}"
+    sitting, digest = (hashlib.sha256(text.encode()).hexdigest()[:8] for text in (recording.sitting, content))
+    return features / recording.speaker / sitting / f"{recording.audio.stem}.{digest}.npz"
 
 
-_aligner = functools.cache(Sphinx)
+_sphinx = functools.cache(Sphinx)
 
 
-def _prepare_one(job: tuple[Utterance, Path]) -> str | None:
-    """Returns the reason if the utterance cannot be used."""
-    utterance, target = job
+@functools.cache
+def _codec(kind: Kind) -> Codec:
+    return CODECS[kind.frames](kind.codec_weights)
+
+
+def _analyse(recording: Transcribed, kind: Kind) -> Utterance:
+    recorded, rate = soundfile.read(recording.audio, always_2d=True)
+    if not 0.2 * rate <= len(recorded) <= _LONGEST_SECONDS * rate:
+        raise RetakeError(f"not between 0.2 and {_LONGEST_SECONDS} seconds long")
+    if not np.isfinite(recorded).all():
+        raise RetakeError("some samples are not numbers")
+    codec, line = _codec(kind), Line.alone(recording.text)
+    samples = resample(to_mono(recorded), rate, codec.rate)
+    script, length = Script(line.encoded, np.zeros(0, np.int64)), len(samples) // codec.hop
+    fits = bool(line.words) and length >= _FEWEST_FRAMES * len(script.phones)
+    if fits and kind.aligner == "sphinx":
+        if alignment := _sphinx().align(samples, codec.rate, line.words):
+            script = Script.of_words(alignment.words, 0, length, codec.rate, codec.frame_rate)
+        fits = alignment is not None
+    if not fits:
+        raise RetakeError("the transcript does not fit the audio")
+    return Utterance(codec.encode(samples), script.phones, script.durations, " ".join(line.words))
+
+
+def _prepare_one(recording: Transcribed, target: Path, kind: Kind) -> str | None:
+    """Returns the reason if the recording cannot be used."""
     try:
-        recorded, rate = soundfile.read(utterance.audio, always_2d=True)
-        if not 0.2 * rate <= len(recorded) <= _LONGEST_SECONDS * rate:
-            return f"{utterance.audio}: not between 0.2 and {_LONGEST_SECONDS} seconds long"
-        samples = resample(to_mono(recorded), rate, SPEECH_RATE)
-        words = spoken_text(utterance.text)
-        alignment = _aligner().align(samples, SPEECH_RATE, words) if words else None
+        utterance = _analyse(recording, kind)
     except (soundfile.SoundFileError, RetakeError) as error:
-        return f"{utterance.audio}: {error}"
-    if alignment is None:
-        return f"{utterance.audio}: the transcript does not fit the audio"
-    frames = world.analyse(samples)
-    script = Script.of_words(alignment.words, 0, len(frames), SPEECH_RATE)
-    target.parent.mkdir(parents=True, exist_ok=True)
-    with replacing(target) as scratch, scratch.open("wb") as file:
-        np.savez(
-            file,
-            version=FEATURES_VERSION,
-            frames=frames.astype(np.float16),
-            phones=script.phones.astype(np.int8),
-            durations=script.durations.astype(np.int32),
-        )
-    for other in target.parent.iterdir():
-        if other != target and other.name.rsplit(".", 2)[0] == utterance.audio.stem:
+        return f"{recording.audio}: {error}"
+    write_utterance(target, utterance)
+    for other in target.parent.glob(f"{glob.escape(recording.audio.stem)}.????????.npz"):
+        if other != target:
             other.unlink()  # made from an older version of the audio or the text
     return None
 
 
-def _skipped(results: Iterable[str | None], total: int) -> list[str]:
-    return [reason for reason in tqdm(results, "prepare", total, unit="file", disable=None) if reason]
-
-
-def prepare(corpora: Sequence[Path], features: Path, workers: int | None = None) -> Prepared:
-    utterances = [utterance for corpus in corpora for utterance in find_utterances(corpus)]
-    targets = [_feature_file(utterance, features) for utterance in utterances]
-    jobs = [job for job in zip(utterances, targets, strict=True) if not job[1].exists()]
-    workers = min(workers or os.cpu_count() or 1, len(jobs))
-    if workers <= 1:
-        skipped = _skipped(map(_prepare_one, jobs), len(jobs))
-    else:
-        with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
-            skipped = _skipped(pool.map(_prepare_one, jobs, chunksize=4), len(jobs))
-    if len(skipped) == len(utterances):
+def prepare(corpora: Sequence[Path], features: Path, workers: int | None = None, kind: Kind | None = None) -> Prepared:
+    kind = kind or Kind()
+    recordings = [recording for corpus in corpora for recording in find_utterances(corpus)]
+    _codec(kind).encode(np.zeros(_codec(kind).rate))  # a missing library is said once, not for each file
+    claim(features, kind)
+    jobs = [(r, target, kind) for r in recordings if not (target := _feature_file(r, features)).exists()]
+    with worker_pool(min(workers or len(jobs), len(jobs))) as run:
+        results = tqdm(run(_prepare_one, jobs), "prepare", len(jobs), unit="file", disable=None)
+        skipped = [reason for reason in results if reason]
+    if len(skipped) == len(recordings):
         raise RetakeError(f"None of the recordings could be used; put this one right first: {skipped[0]}")
-    return Prepared(len(jobs) - len(skipped), len(utterances) - len(jobs), skipped)
+    return Prepared(len(jobs) - len(skipped), len(recordings) - len(jobs), skipped)
+
+
+def prepare_together(
+    corpora: Sequence[Path],
+    features: Path,
+    kind: Kind,
+    aligner_steps: int,
+    cluster: Cluster,
+    workers: int | None = None,
+) -> None:
+    """The first process analyses the recordings, and all of them train the learned aligner."""
+    if cluster.leads:
+        prepared = prepare(corpora, features, workers, kind)
+        for reason in prepared.skipped:
+            print("skipped", reason, file=sys.stderr)
+        print(f"{prepared.new} prepared, {prepared.cached} already cached, {len(prepared.skipped)} skipped")
+    cluster.wait()
+    if kind.aligner == "learned":
+        learn_durations(features, cluster, aligner_steps)

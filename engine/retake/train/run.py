@@ -1,29 +1,36 @@
-"""A whole training run: features in, a model folder out."""
+"""A whole training run: speech or its features in, a model folder out."""
 
-import copy
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
+import safetensors.torch
 import torch
 
-from retake.audio.time import FRAME_RATE
 from retake.errors import RetakeError
-from retake.models.device import choose_device
-from retake.models.e1.network import Network
+from retake.files import replacing
+from retake.models.families import FAMILIES, Model
 from retake.models.folder import load_model, save_model
-from retake.models.preset import load_preset
-from retake.train.dataset import load_speakers
-from retake.train.examples import Examples
-from retake.train.loop import Tally, resume, run_stage
-from retake.train.stages import plan_stages
+from retake.models.inpainter import Inpainter
+from retake.train.checkpoint import Checkpoint
+from retake.train.cluster import Cluster
+from retake.train.dataset import Dataset
+from retake.train.features import kind_of
+from retake.train.loop import Loop
+from retake.train.plans import PLANNERS
+from retake.train.prepare import prepare_together
+from retake.train.preset import Preset, load_preset
+from retake.train.schedule import Budget, Tally
+from retake.train.stages import StagePlan
+
+_DEFAULT_MINUTES = 60
 
 
 @dataclass(frozen=True)
 class Run:
-    features: Path
+    features: Path  # or speech, to be prepared first
     output: Path
-    minutes: float
+    minutes: float | None = None
     preset: str = "compact"
     stages: Collection[str] = ()  # empty for all
     init: str | None = None
@@ -31,55 +38,90 @@ class Run:
     checkpoints: Path | None = None
     device: str = "auto"
     seed: int = 0
+    steps: int | None = None  # for each stage
+    accumulate: int | None = None
+
+
+def _open_dataset(run: Run, preset: Preset, cluster: Cluster) -> Dataset:
+    features, wanted = run.features, preset.features
+    if kind_of(features) is None:
+        features = run.output / "features"
+        prepare_together([run.features], features, wanted, preset.recipe.aligner_steps, cluster)
+    dataset = Dataset(features, run.hold_out, preset.recipe.longest_seconds)
+    if dataset.kind.frames != wanted.frames or (wanted.aligner != "none" and not len(dataset.typical().durations)):
+        raise RetakeError(f"The features in {features} do not suit: run `retake prepare --preset {run.preset}`.")
+    return dataset
+
+
+def _first_network(run: Run, preset: Preset) -> Model:
+    torch.manual_seed(run.seed)
+    network = load_model(run.init) if run.init else FAMILIES[preset.family].build(preset.shape)
+    if network.shape != preset.shape or not network.has_teachers:
+        raise RetakeError(f"Cannot go on from {run.init}: it needs its teachers and the preset it was made with.")
+    return network.train()
+
+
+def _settle_normaliser(network: Inpainter, dataset: Dataset, path: Path, cluster: Cluster) -> None:
+    """Measured once, so that adding features later cannot shift the ground under a checkpoint."""
+    if cluster.leads and not path.exists():
+        network.normaliser.fit(dataset.survey(), network.codec.importance)
+        with replacing(path) as scratch:
+            safetensors.torch.save_file(network.normaliser.state_dict(), scratch)
+    cluster.wait()
+    network.normaliser.load_state_dict(safetensors.torch.load_file(path))
+
+
+def _budgets(run: Run, preset: Preset, plans: Sequence[StagePlan]) -> dict[str, Budget]:
+    names, steps = [plan.name for plan in plans], preset.recipe.steps
+    if unknown := {*run.stages, *steps} - set(names):
+        raise RetakeError(f"There is no stage {min(unknown)!r}: choose from {', '.join(names)}.")
+    shares = {plan.name: plan.share for plan in plans if plan.name in (run.stages or names)}
+    if run.steps or (not run.minutes and steps.keys() >= shares.keys()):
+        return {name: Budget(steps=run.steps or steps[name]) for name in shares}
+    seconds = 60 * (run.minutes or _DEFAULT_MINUTES) / sum(shares.values())
+    return {name: Budget(seconds=share * seconds) for name, share in shares.items()}
+
+
+def _run_stages(
+    plans: Sequence[StagePlan], budgets: dict[str, Budget], loop: Loop, checkpoints: Path, continued: bool
+) -> dict[str, Tally]:
+    tallies: dict[str, Tally] = {}
+    given = {plan.name for plan in plans if continued and plan.in_model}
+    for plan in plans:
+        origin = " ".join(f"{tallies[name].origin}/{tallies[name].steps}" for name in plan.follows) or "start"
+        checkpoint, budget = Checkpoint(checkpoints / f"{plan.name}.pt", origin), budgets.get(plan.name)
+        tallies[plan.name] = checkpoint.tally
+        if budget and (untrained := [name for name in plan.follows if not (tallies[name].steps or name in given)]):
+            raise RetakeError(f"Stage {plan.name} builds on stage {untrained[0]}: add that to --stages.")
+        loop.cluster.wait()  # everyone has read the checkpoint before the first process may replace it
+        # Even with no budget, a generator must start again from a teacher that has changed.
+        if budget or checkpoint.tally.steps or (plan.follows and tallies[plan.follows[0]].steps):
+            loop.run(plan.start(), checkpoint, budget, plan.preview)
+    return tallies
 
 
 def train(run: Run) -> dict[str, Tally]:
-    """Stages that are left out keep their checkpoint's weights, or else those of `init`."""
-    preset = load_preset(run.preset)
-    torch.manual_seed(run.seed)
-    network = load_model(run.init) if run.init else Network(preset.shape)
-    if network.shape != preset.shape or not network.has_teachers:
-        raise RetakeError(f"Cannot go on from {run.init}: it needs its teachers and the preset it was made with.")
-    network.to(choose_device(run.device))
-    plans = plan_stages(network, preset.recipe)
-    names = [plan.name for plan in plans]
-    if unknown := set(run.stages) - set(names):
-        raise RetakeError(f"There is no stage {min(unknown)!r}: choose from {', '.join(names)}.")
-    shares = {plan.name: plan.share for plan in plans if plan.name in (run.stages or names)}
+    """Stages that are left out keep their checkpoint's weights, or else those of `init`.
 
-    speakers = load_speakers(run.features)
-    if unknown := set(run.hold_out) - speakers.keys():
-        raise RetakeError(f"There is no speaker {min(unknown)!r} to hold out: use folder names from {run.features}.")
-    training = [sittings for name, sittings in speakers.items() if name not in run.hold_out]
+    Only the first of several processes saves the model, and returns the tallies.
+    """
+    preset, cluster = load_preset(run.preset), Cluster(run.device, run.accumulate)
+    network = _first_network(run, preset)
+    dataset = _open_dataset(run, preset, cluster)
     checkpoints = run.checkpoints or run.output / "checkpoints"
     checkpoints.mkdir(parents=True, exist_ok=True)
-
-    tallies: dict[str, Tally] = {}
-    for plan in plans:
-        checkpoint = checkpoints / f"{plan.name}.pt"
-        before = copy.deepcopy(network.state_dict())
-        stage = plan.start()
-        origin = " ".join(f"{tallies[name].origin}/{tallies[name].steps}" for name in plan.follows) or "start"
-        tally = tallies[plan.name] = resume(stage, checkpoint, origin)
-        if plan.name in shares:
-            # A model folder holds no listener, so `init` cannot stand in for that stage.
-            if untrained := [n for n in plan.follows if not tallies[n].steps and (n == "listener" or not run.init)]:
-                raise RetakeError(f"Stage {plan.name} builds on stage {untrained[0]}: add that to --stages.")
-            seed = run.seed + tally.steps  # a resumed run must not replay its first batches
-            torch.manual_seed(seed)
-            seconds = 60 * run.minutes * shares[plan.name] / sum(shares.values())
-            run_stage(stage, Examples(training, preset.recipe.window, seed), seconds, checkpoint, tally)
-        for optimiser in stage.optimisers:
-            optimiser.adopt_average()
-        if not tally.steps and not (plan.follows and tallies[plan.follows[0]].steps):
-            network.load_state_dict(before)
-
-    frames = sum(len(speech.frames) for sittings in training for speech in sittings)
+    if isinstance(network, Inpainter) and not run.init:
+        _settle_normaliser(network, dataset, checkpoints / "normaliser.safetensors", cluster)
+    plans = PLANNERS[preset.family](network.to(cluster.device), preset.recipe, dataset)
+    loop, continued = Loop(preset.recipe, cluster, run.seed), run.init is not None
+    tallies = _run_stages(plans, _budgets(run, preset, plans), loop, checkpoints, continued)
+    if not cluster.leads:
+        return {}
     record = {
-        "speakers": len(training),
-        "hours": round(frames / FRAME_RATE / 3600, 2),
+        "speakers": dataset.speakers,
+        "hours": round(dataset.hours, 2),
         "held_out": sorted(run.hold_out),
-        "continued": run.init is not None,
+        "continued": continued,
         "recipe": asdict(preset.recipe),
         "stages": {name: {"steps": t.steps, "seconds": round(t.seconds)} for name, t in tallies.items()},
     }

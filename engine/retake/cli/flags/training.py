@@ -6,25 +6,30 @@ from pathlib import Path
 from retake.cli.flags.common import add_device, at_least, deferred
 
 
+def _add_preset(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--preset", default="compact", help="a shipped preset's name, or a TOML file")
+
+
 def _prepare(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("speech", type=Path, nargs="+", metavar="SPEECH", help="folders of transcribed recordings")
     add("-o", "--output", type=Path, required=True, metavar="FEATURES")
     add("--workers", type=at_least(int, 1), metavar="N", help="default: one for each core")
+    _add_preset(parser)
+    add("--aligner", choices=["sphinx", "learned", "none"], help="for phone durations; default: the preset's need")
+    add_device(parser)
     parser.set_defaults(run=deferred("retake.cli.training", "prepare"))
 
 
 def _train(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("features", type=Path, metavar="FEATURES", help="the folder that `retake prepare` filled")
+    add("features", type=Path, metavar="FEATURES", help="a folder that `retake prepare` filled, or of speech")
     add("-o", "--output", type=Path, required=True, metavar="MODEL")
-    add(
-        "--minutes",
-        type=at_least(float, 0.001),
-        default=60,
-        help="the budget, counting earlier runs (default 60)",
-    )
-    add("--preset", default="compact", help="compact, compact-cascade, or a TOML file")
+    budget = parser.add_mutually_exclusive_group().add_argument
+    budget("--minutes", type=at_least(float, 0.001), help="counting earlier runs; default: the preset's steps, or 60")
+    budget("--steps", type=at_least(int, 1), metavar="N", help="for each stage, counting earlier runs")
+    _add_preset(parser)
+    add("--accumulate", type=at_least(int, 1), metavar="N", help="parts of a batch that each process takes in turn")
     add("--stages", nargs="+", default=(), metavar="STAGE", help="spend the budget on these stages alone")
     add("--init", metavar="M", help="start from this model's weights")
     add("--hold-out", nargs="+", default=(), metavar="SPEAKER", help="speakers to leave out")

@@ -5,10 +5,11 @@ from torch import Tensor, nn
 
 from retake.models import flow, world
 from retake.models.conditions import Conditions
-from retake.models.e1.dit import DiT, Reading, Sampling
+from retake.models.e1.dit import DiT, Reading
+from retake.models.e1.shape import Shape
 from retake.models.e1.text import FRAMES_PER_TOKEN, TEXT_WIDTH, TimedText
-from retake.models.layers import Transformer, even_positions, stack_frames
-from retake.models.preset import Shape
+from retake.models.layers import REACH, Transformer, even_positions, stack_frames
+from retake.models.sampling import Sampling
 
 TOKEN_WIDTH = 32
 _ENCODER_DEPTH = 1
@@ -25,21 +26,21 @@ def kl_from_standard_normal(mean: Tensor, log_variance: Tensor) -> Tensor:
 
 
 class Encoder(nn.Module):
-    def __init__(self, shape: Shape) -> None:
+    def __init__(self, width: int, heads: int, depth: int, channels: int, reach: int | None = REACH) -> None:
         super().__init__()
-        self.enter = nn.Linear(FRAMES_PER_TOKEN * world.WIDTH, shape.width)
-        self.transformer = Transformer(shape.width, shape.heads, _ENCODER_DEPTH)
-        self.leave = nn.Linear(shape.width, 2 * TOKEN_WIDTH)
+        self.enter = nn.Linear(FRAMES_PER_TOKEN * channels, width)
+        self.transformer = Transformer(width, heads, depth, reach=reach)
+        self.leave = nn.Linear(width, 2 * TOKEN_WIDTH)
 
-    def forward(self, frames: Tensor) -> tuple[Tensor, Tensor]:
+    def forward(self, frames: Tensor, valid: Tensor | None = None) -> tuple[Tensor, Tensor]:
         """The mean and log variance of each token."""
         x = self.enter(stack_frames(frames, FRAMES_PER_TOKEN))
-        mean, log_variance = self.leave(self.transformer(x, even_positions(x))).chunk(2, dim=-1)
+        mean, log_variance = self.leave(self.transformer(x, even_positions(x), valid=valid)).float().chunk(2, dim=-1)
         return mean, log_variance - 3  # starting sharp lets the decoder learn to trust the tokens
 
-    def draw(self, frames: Tensor) -> tuple[Tensor, Tensor]:
+    def draw(self, frames: Tensor, valid: Tensor | None = None) -> tuple[Tensor, Tensor]:
         """Tokens, and their KL divergence from the prior."""
-        mean, log_variance = self(frames)
+        mean, log_variance = self(frames, valid)
         tokens = mean + torch.randn_like(mean) * (0.5 * log_variance).exp()
         return tokens, kl_from_standard_normal(mean, log_variance)
 
@@ -49,7 +50,7 @@ class TokensToFrames(nn.Module):
 
     def __init__(self, shape: Shape) -> None:
         super().__init__()
-        self.encoder = Encoder(shape)
+        self.encoder = Encoder(shape.width, shape.heads, _ENCODER_DEPTH, world.WIDTH)
         self.dit = DiT(shape, _DECODER_READER_DEPTH, TOKEN_WIDTH, world.WIDTH, FRAMES_PER_TOKEN)
 
     def read(self, conditions: Conditions, tokens: Tensor) -> Reading:

@@ -5,9 +5,10 @@ from torch import Tensor, nn
 
 from retake.models import world
 from retake.models.conditions import Conditions
-from retake.models.e1.dit import DiT, Reading, Sampling
+from retake.models.e1.dit import DiT, Reading
+from retake.models.e1.shape import Shape
 from retake.models.e1.text import FRAMES_PER_TOKEN, TEXT_WIDTH, TimedText
-from retake.models.preset import Shape
+from retake.models.sampling import Sampling
 
 
 class TextToFrames(nn.Module):

@@ -4,13 +4,14 @@ The reader sees only the conditions, and guesses the mean. The denoiser sees the
 the teacher, the one-step generator and DMD's critic are three small denoisers that share one reading.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import torch
 import torch.nn.functional as F
 from torch import Tensor, nn
 
 from retake.models import flow
+from retake.models.e1.shape import Shape
 from retake.models.layers import (
     TIME_WIDTH,
     TimeEmbedding,
@@ -20,7 +21,7 @@ from retake.models.layers import (
     unstack_frames,
     zeroed,
 )
-from retake.models.preset import Shape
+from retake.models.sampling import Sampling
 
 _SPREAD = 0.6  # of the data about the reader's mean, roughly
 _GENERATOR_TIME = 0.65  # at 1 a teacher ignores its noise, which would leave DMD nothing to start from
@@ -98,6 +99,9 @@ class Denoiser(nn.Module):
         t = noise.new_full((len(noise), 1, 1), _GENERATOR_TIME)
         return self((1 - t) * reading.mean + _deviation(t) * noise, t, reading)
 
+    def draw(self, reading: Reading) -> Tensor:
+        return self.generate(torch.randn_like(reading.mean), reading)
+
 
 class DiT(nn.Module):
     def __init__(self, shape: Shape, depth: int, condition_width: int, channels: int, stack: int) -> None:
@@ -112,19 +116,13 @@ class DiT(nn.Module):
             "flow": self.teacher.flow_loss(data, reading),
         }
 
-    def sample(self, reading: Reading, sampling: "Sampling") -> Tensor:
-        """One take for each of the sampling's seeds, from a reading of one hole."""
-        # Drawn on the CPU, so that a seed means the same noise on every device.
-        draws = [torch.randn(reading.mean.shape, generator=source) for source in sampling.sources]
-        noise = sampling.temperature * torch.cat(draws).to(reading.mean.device)
-        reading = Reading(*(part.expand(len(noise), *part.shape[1:]) for part in reading))
-        if sampling.steps is None:
-            return self.generator.generate(noise, reading)
-        return flow.sample(self.teacher.given(reading), noise, sampling.steps)
+    def sample(self, reading: Reading, sampling: Sampling) -> Tensor:
+        return sample_takes(self, reading, sampling.noise(reading.mean), sampling)
 
 
-class Sampling(NamedTuple):
-    sources: list[torch.Generator]
-    temperature: float = 1.0
-    steps: int | None = None
-    """Euler steps of the teacher, or None for the one-step generator."""
+def sample_takes(dit: Any, conditions: Any, noise: Tensor, sampling: Sampling) -> Tensor:
+    """By the `generator` of `dit`, or in steps by its `teacher`. `conditions` is a named tuple of tensors."""
+    conditions = type(conditions)(*map(sampling.repeat, conditions))
+    if sampling.steps is None:
+        return dit.generator.generate(noise, conditions)
+    return flow.sample(dit.teacher.given(conditions), noise, sampling.steps)

@@ -1,21 +1,17 @@
-"""All the weights of one voice model."""
+"""All the weights of a compact E1."""
 
 from torch import nn
 
 from retake.models.e1.cascade import Cascade
 from retake.models.e1.direct import TextToFrames
 from retake.models.e1.durations import DurationPredictor
-from retake.models.preset import Shape
+from retake.models.e1.shape import Shape
 
 
 class Network(nn.Module):
     def __init__(self, shape: Shape) -> None:
         super().__init__()
         self.shape = shape
-        self.durations = DurationPredictor(shape)
+        self.durations = DurationPredictor(shape.duration_width, shape.heads, shape.duration_depth)
         self.speech = Cascade(shape) if shape.cascade else TextToFrames(shape)
         self.has_teachers = True
-
-
-def is_teacher(weight_name: str) -> bool:
-    return ".teacher." in weight_name

@@ -2,43 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 import torch
 
-from retake.align.words import Word, word_between
+from retake.audio.time import SPEECH_RATE
 from retake.errors import RetakeError
 from retake.models import vocoder, world
 from retake.models.conditions import Centre, describe_hole
-from retake.models.e1.dit import Sampling
 from retake.models.e1.network import Network
 from retake.models.e1.text import FRAMES_PER_TOKEN
 from retake.models.reference import Reference
-from retake.models.script import PAUSE, Script, Speech, encode_word
+from retake.models.sampling import Sampling
+from retake.models.script import PAUSE, Script, Speech
 from retake.models.voice import HANDLE_FRAMES, MARGIN_FRAMES, Line, Rendering, Request
 
 _CONTEXT_FRAMES = 130
 _CONTEXT_PHONES = 35
 _SHORTEST_PHONE = 3  # frames; the aligner that timed the training speech gives no fewer
-
-
-def _phones_of(line: Line) -> np.ndarray:
-    parts = [PAUSE[:0]]
-    for index in range(len(line.words) + 1):
-        parts += [PAUSE] if index in line.pauses else []
-        parts += [encode_word(line.phones[index])] if index < len(line.words) else []
-    return np.concatenate(parts)
-
-
-def _time_words(line: Line, script: Script) -> tuple[Word, ...]:
-    starts = ((HANDLE_FRAMES + script.starts) * world.HOP)[~script.pauses].tolist()
-    lengths = (script.durations * world.HOP)[~script.pauses].tolist()
-    words, at = [], 0
-    for text, phones in zip(line.words, line.phones, strict=True):
-        last = at + len(phones) - 1
-        words.append(word_between(text, phones, [*starts[at : last + 1], starts[last] + lengths[last]]))
-        at = last + 1
-    return tuple(words)
 
 
 @dataclass(frozen=True)
@@ -48,11 +30,7 @@ class E1Voice:
     temperature: float = 0.55
     """Less noise than in training trades frame-to-frame jitter for a dullness that sharpening undoes."""
 
-    def __post_init__(self) -> None:
-        if self.steps is not None and self.steps < 1:
-            raise RetakeError(f"Cannot sample in {self.steps} steps: ask for one or more.")
-        if self.steps is not None and not self.network.has_teachers:
-            raise RetakeError("This model has no teachers.safetensors to sample in steps: leave out --steps.")
+    rate: ClassVar[int] = SPEECH_RATE
 
     @property
     def _device(self) -> torch.device:
@@ -61,16 +39,22 @@ class E1Voice:
     def say(self, request: Request, seeds: Sequence[int]) -> list[Rendering]:
         # Analysed apart, so that no window sees the old word.
         before, after = (Reference.hear(side.samples, side.words) for side in (request.before, request.after))
-        script = self.time_line(before.speech.script, _phones_of(request.line), after.speech.script, request.line.speed)
+        script = self.time_line(before.speech.script, request.line.encoded, after.speech.script, request.line.speed)
         # In this order, no piece of excitation runs on across the edit.
         pool = Reference.join([after, request.reference, before])
         reference = request.reference.speech if len(request.reference.excitation) else pool.speech
         hole = slice(HANDLE_FRAMES - MARGIN_FRAMES, MARGIN_FRAMES - HANDLE_FRAMES)
-        mean, words = Centre.of(reference).mean, _time_words(request.line, script)
+        mean, words = (
+            Centre.of(reference).mean,
+            request.line.timed(script.durations * world.HOP, HANDLE_FRAMES * world.HOP),
+        )
         return [
             Rendering(vocoder.vocode(take, hole, pool, mean, request.noise), take.frames, words)
             for take in self.inpaint(before.speech, script, after.speech, reference, seeds)
         ]
+
+    def read_aloud(self, line: Line, seed: int) -> np.ndarray:
+        raise RetakeError("This model has no voice of its own: give it a clip to imitate with --voice.")
 
     @torch.inference_mode()
     def time_line(self, before: Script, phones: np.ndarray, after: Script, speed: float = 1.0) -> Script:
@@ -101,8 +85,8 @@ class E1Voice:
         centre = Centre.of(reference)
         hole = slice(first - MARGIN_FRAMES, last + MARGIN_FRAMES)
         conditions = describe_hole(speech, hole, reference, centre).to(self._device)
-        sampling = Sampling([torch.Generator().manual_seed(seed) for seed in seeds], self.temperature, self.steps)
-        centred = self.network.speech.inpaint(conditions, sampling).cpu().numpy()
+        sampling = Sampling.seeded(seeds, self.temperature, self.steps)
+        centred = self.network.speech.inpaint(conditions, sampling).float().cpu().numpy()
         takes = centre.restore(centred)
         for frames in takes:
             frames[hole] = vocoder.sharpen(frames[hole], centre.mean)

@@ -1,0 +1,22 @@
+"""The sizes of a compact E1."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+
+@dataclass(frozen=True)
+class Shape:
+    frames: ClassVar[str] = "world"
+    codec_weights: ClassVar[str] = ""
+
+    cascade: bool
+    width: int
+    heads: int
+    reader_depth: int
+    denoiser_depth: int
+    duration_width: int
+    duration_depth: int
+
+    def __post_init__(self) -> None:
+        if self.width % (2 * self.heads) or self.duration_width % (2 * self.heads):
+            raise ValueError("each width must be a multiple of twice the heads")

@@ -1,0 +1,17 @@
+"""The stages that each family of model is trained in."""
+
+from collections.abc import Callable
+from typing import Any
+
+from retake.train.dataset import Dataset
+from retake.train.plans.compact import plan_compact
+from retake.train.plans.papers import plan_e1, plan_matcha, plan_sesd
+from retake.train.preset import Recipe
+from retake.train.stages import StagePlan
+
+PLANNERS: dict[str, Callable[[Any, Recipe, Dataset], list[StagePlan]]] = {
+    "e1": plan_compact,
+    "e1-paper": plan_e1,
+    "matcha": plan_matcha,
+    "sesd": plan_sesd,
+}

@@ -1,0 +1,94 @@
+"""The stages of the papers' systems, which learn from whole utterances."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from retake.errors import RetakeError
+from retake.models.e1.paper import Distilled, PaperE1
+from retake.models.e1.paper_dits import Prompt
+from retake.models.inpainter import Inpainter
+from retake.models.inpainter_voice import say_alone
+from retake.models.matcha.network import Matcha
+from retake.models.sampling import Sampling
+from retake.models.sesd.diffusion import AdaptiveSchedule
+from retake.models.sesd.network import Sesd
+from retake.models.utterances import Utterances
+from retake.train.dataset import Dataset
+from retake.train.plans.durations import plan_durations
+from retake.train.preset import Recipe
+from retake.train.stages import Draw, Lesson, Losses, Stage, StagePlan, distil, fit, optimiser_for, part_of, weights_of
+
+_PREVIEW_STEPS = 16
+
+
+def _utterances(network: Inpainter, recipe: Recipe, dataset: Dataset, count: int = 0) -> Draw:
+    def draw(random: np.random.Generator, parts: int) -> Utterances:
+        drawn = dataset.utterances(random, part_of(count or recipe.batch, parts), recipe.batch_seconds / parts)
+        return Utterances.of(drawn, network.device)
+
+    return draw
+
+
+def _preview(network: Inpainter, dataset: Dataset, steps: int | None = _PREVIEW_STEPS) -> tuple[np.ndarray, int]:
+    utterance, sampling = dataset.typical(), Sampling.seeded([0], network.temperature, steps)
+    network.eval()
+    samples = say_alone(network, utterance.phones, utterance.text, sampling)
+    network.train()
+    return samples, network.codec.rate
+
+
+def plan_matcha(network: Matcha, recipe: Recipe, dataset: Dataset) -> list[StagePlan]:
+    start = partial(fit, weights_of(network), recipe, _utterances(network, recipe, dataset), network.losses)
+    return [StagePlan("flow", 1, start, preview=partial(_preview, network, dataset))]
+
+
+def plan_sesd(network: Sesd, recipe: Recipe, dataset: Dataset) -> list[StagePlan]:
+    if not dataset.typical().text:
+        raise RetakeError(f"The features in {dataset.folder} hold no text: prepare them again, into a new folder.")
+    draw = _utterances(network, recipe, dataset)
+
+    def diffusion() -> Stage:
+        schedule = AdaptiveSchedule().to(network.device)
+        lesson = Lesson(
+            optimiser_for(weights_of(network, "durations."), recipe),
+            lambda batch: network.losses(batch, schedule),
+            learn=lambda sums: schedule.learn(sums["tally"]),
+        )
+        return Stage(draw, [lesson], memories=[schedule])
+
+    return [
+        StagePlan(
+            "durations", 0.04, partial(fit, weights_of(network.durations), recipe, draw, network.duration_losses)
+        ),
+        StagePlan("diffusion", 0.96, diffusion, preview=partial(_preview, network, dataset)),
+    ]
+
+
+def plan_e1(network: PaperE1, recipe: Recipe, dataset: Dataset) -> list[StagePlan]:
+    draw, draw_few = (_utterances(network, recipe, dataset, count) for count in (0, recipe.distil_batch))
+
+    def autoencoder() -> Stage:
+        weights = weights_of(network, "durations.", "tokens.", "decoder.generator.")
+        return fit(weights, recipe, draw, network.autoencoder_losses)
+
+    def flow(dit: Distilled, example: Callable[[Utterances], Prompt]) -> Stage:
+        def losses(batch: Utterances) -> Losses:
+            prompt = example(batch)
+            return {"flow": dit.teacher.flow_loss(prompt.known, prompt)}
+
+        return fit(weights_of(dit.teacher), recipe, draw, losses)
+
+    def one_step(dit: Distilled, example: Callable[[Utterances], Prompt]) -> Stage:
+        return distil(dit, recipe, lambda random, parts: [example(draw_few(random, parts))])
+
+    decoder, text = (network.decoder, network.decoder_example), (network.tokens, network.text_example)
+    return [
+        plan_durations(network.durations, recipe, dataset),
+        StagePlan("autoencoder", 0.24, autoencoder),
+        StagePlan("inpainting", 0.06, partial(flow, *decoder), ("autoencoder",)),
+        StagePlan("flow", 0.46, partial(flow, *text), ("autoencoder",), partial(_preview, network, dataset)),
+        StagePlan("distil-decoder", 0.08, partial(one_step, *decoder), ("inpainting",)),
+        StagePlan("distil", 0.12, partial(one_step, *text), ("flow",), partial(_preview, network, dataset, None)),
+    ]

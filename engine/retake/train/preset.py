@@ -1,0 +1,79 @@
+"""Presets: the family and shape of a model, and how to train it."""
+
+import tomllib
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+from retake.errors import RetakeError
+from retake.models.families import FAMILIES
+from retake.models.settings import parse_settings
+from retake.text.transcript import read_text
+from retake.train.features import Kind
+from retake_resources import PRESETS
+
+
+@dataclass(frozen=True)
+class Recipe:
+    learning_rate: float
+    ema_decay: float
+    batch: int = 0  # examples
+    batch_seconds: float = 0  # of speech, in place of `batch`
+    parts: int = 1  # the fewest that a batch is cut into, over all processes, to fit in memory
+    window: int = 0  # frames in an example, for a compact E1
+    longest_seconds: float = 0  # longer utterances are left out
+    optimiser: Literal["muon", "adamw"] = "muon"
+    beta_2: float = 0.95
+    weight_decay: float = 0
+    schedule: Literal["cool-down", "constant", "cosine"] = "cool-down"
+    warm_up: int = 40  # steps
+    kl_weight: float = 0.02
+    distil_batch: int = 0  # in place of `batch`
+    distil_learning_rate: float = 2e-4
+    critic_updates: int = 3
+    critic_speed: float = 4  # the critic's learning rate, in the generator's
+    listener_weight: float = 0.03
+    aligner_steps: int = 1500  # for the learned aligner
+    steps: dict[str, int] = field(default_factory=dict)  # for each stage, when no other budget is given
+
+    def __post_init__(self) -> None:
+        if self.window % 4 or max(self.ema_decay, self.beta_2) >= 1:
+            raise ValueError("window must be a multiple of 4, and ema_decay and beta_2 under 1")
+        if bool(self.batch) == bool(self.batch_seconds):
+            raise ValueError("give either batch or batch_seconds")
+
+
+@dataclass(frozen=True)
+class Preset:
+    family: str
+    shape: Any
+    recipe: Recipe
+
+    @property
+    def features(self) -> Kind:
+        """Only EnCodec needs its weights to make frames."""
+        weights = self.shape.codec_weights if self.shape.frames == "encodec" else ""
+        return Kind(self.shape.frames, weights, FAMILIES[self.family].aligner)
+
+
+def _parse(table: dict[str, Any]) -> Preset:
+    if unknown := table.keys() - {"family", "shape", "recipe"}:
+        raise ValueError(f"unknown key {min(unknown)!r}")
+    if (family := str(table.get("family", "e1"))) not in FAMILIES:
+        raise ValueError(f"family must be one of {', '.join(FAMILIES)}")
+    recipe = parse_settings(Recipe, table.get("recipe"))
+    if family == "e1" and not (recipe.window and recipe.batch):
+        raise ValueError("missing key 'window' or 'batch'")
+    return Preset(family, parse_settings(FAMILIES[family].shape, table.get("shape")), recipe)
+
+
+def load_preset(name: str | Path) -> Preset:
+    """`name` is a shipped preset or a TOML file."""
+    shipped = {path.stem: path for path in PRESETS.glob("*.toml")}
+    path = shipped.get(str(name), Path(name))
+    if not path.is_file():
+        raise RetakeError(f"There is no preset {name}: give a TOML file or one of {', '.join(sorted(shipped))}.")
+    try:
+        return _parse(tomllib.loads(read_text(path)))
+    except ValueError as error:
+        raise RetakeError(f"Preset {path} is not valid ({error}): compare it with those in {PRESETS}.") from error
