@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from retake.audio.threads import few_threads
 from retake.edit.choosing import FASTEST, SLOWEST, keep_earlier_takes
 from retake.edit.document import Document
 from retake.edit.draft import Draft
@@ -19,6 +20,7 @@ from retake.edit.provenance import trace_changes
 from retake.edit.revise import find_changes, revise
 from retake.edit.speakers import Speaker, gather_speaker
 from retake.edit.speaking import continue_clip, lines_of
+from retake.edit.surroundings import Surroundings
 from retake.edit.takes import Order, Studio
 from retake.errors import RetakeError
 from retake.models.device import choose_device
@@ -44,7 +46,7 @@ class Editor:
         self._voice = LoadedVoice(load_model(name), chosen, steps)
         if chosen.type == "cuda":
             self._voice.warm_up()
-        self._phrases: Phrases | None = None
+        self._surroundings: Surroundings | None = None
 
     def retype(self, document: Document, text: str, *, seed: int = 0, adapt: float = 0) -> Document:
         """The document that says `text`. `adapt` is the seconds to spend learning each edited voice."""
@@ -58,7 +60,7 @@ class Editor:
                 learnt.append(self.learn(self.hear_speaker(document, speaker.place), adapt, seed))
             return self._voice_for(document, speaker, learnt)
 
-        studio = Studio(self._phrases_of(document), voice_for)
+        studio = Studio(self._around(document), voice_for)
         return revise(studio, document, text, changes, Order(seed), unwatched)
 
     def render(self, draft: Draft, learnt: Sequence[LearntVoice] = (), progress: Progress = unwatched) -> Document:
@@ -84,12 +86,13 @@ class Editor:
         studio = self._studio(clip, [self.learn(self.hear_speaker(clip, clip.length), adapt, seed)] if adapt else [])
         return np.concatenate([continue_clip(studio, clip, line, seed) for line in lines]), clip.rate
 
-    def warm_up(self, document: Document, place: int) -> None:
+    def warm_up(self, document: Document, place: int, progress: Progress = unwatched) -> None:
         """Analyse, ahead of time, the speech that an edit at this sample of the source will need."""
-        gather_speaker(self._phrases_of(document), place)
+        with few_threads():
+            self._around(document).at(place, progress)
 
     def hear_speaker(self, document: Document, place: int) -> Speaker:
-        return gather_speaker(self._phrases_of(document), place, _LEARNING_FRAMES)
+        return gather_speaker(self._around(document).phrases, place, _LEARNING_FRAMES)
 
     def learn(self, speaker: Speaker, seconds: float, seed: int = 0, progress: Progress = unwatched) -> LearntVoice:
         """Works on a copy of the model, so it may run beside edits."""
@@ -104,16 +107,16 @@ class Editor:
         return fingerprint(self._voice.network)
 
     def _studio(self, document: Document, learnt: Sequence[LearntVoice]) -> Studio:
-        return Studio(self._phrases_of(document), lambda speaker: self._voice_for(document, speaker, learnt))
+        return Studio(self._around(document), lambda speaker: self._voice_for(document, speaker, learnt))
 
-    def _phrases_of(self, document: Document) -> Phrases:
-        known, wanted = self._phrases, (document.recording.digest, document.source_words, document.gaps)
-        if known is None or (known.recording.digest, known.words, known.gaps) != wanted:
-            known = self._phrases = Phrases(document.recording, document.source_words, document.gaps)
-        return known
+    def _around(self, document: Document) -> Surroundings:
+        source = document.recording, document.source_words, document.gaps
+        if self._surroundings is None or not self._surroundings.phrases.are_of(*source):
+            self._surroundings = Surroundings(Phrases(*source))
+        return self._surroundings
 
     def _learnt_for(self, document: Document, speaker: Speaker, learnt: Sequence[LearntVoice]) -> LearntVoice | None:
-        phrases = self._phrases_of(document)
+        phrases = self._around(document).phrases
         newest_first = (voice for voice in reversed(learnt) if self.suits(voice))
         return next((v for v in newest_first if speaker.said(phrases.analysed(phrases.index_at(v.place)))), None)
 

@@ -3,12 +3,13 @@ import pytest
 from scipy.signal import lfilter
 
 from retake.audio.spectra import spectra
-from retake.models import vocoder, world
+from retake.models import world
 from retake.models.conditions import Centre
-from retake.models.excitation import choose_frames
 from retake.models.filtering import colour, whiten
+from retake.models.matching import Matcher
 from retake.models.reference import Reference
 from retake.models.script import Speech
+from retake.models.vocoder import Vocoder
 
 NO_HOLE = slice(0, 0)
 
@@ -40,7 +41,7 @@ def test_a_steady_envelope_filters_as_its_minimum_phase_filter_does():
 
 
 def test_speech_that_the_reference_holds_is_taken_in_one_piece(whole):
-    assert np.array_equal(choose_frames(whole.speech.crop(300, 420), whole.speech), np.arange(300, 420))
+    assert np.array_equal(Matcher(whole.speech).choose(whole.speech.crop(300, 420)), np.arange(300, 420))
 
 
 @pytest.mark.parametrize("ratio", [0.85, 1.0, 1.2])
@@ -50,7 +51,7 @@ def test_unheard_frames_get_their_own_pitch_and_spectrum(whole, samples, ratio, 
     frames[:, world.PITCH] += np.log(ratio)
     reference = part(whole, known.start, known.stop or len(whole.speech.frames))
     speech = Speech(whole.speech.crop(0, 400).script, frames)
-    made = vocoder.vocode(speech, NO_HOLE, reference, Centre.of(whole.speech).mean)
+    made = Vocoder(reference, Centre.of(whole.speech).mean).vocode(speech, NO_HOLE)
     pitch = world.track_pitch(made)
     both = (pitch > 0) & world.is_voiced(frames)
     assert both.sum() > 0.75 * world.is_voiced(frames).sum()
@@ -66,5 +67,11 @@ def test_an_offset_and_a_hum_stay_out_of_the_excitation(demo, samples, whole):
 
 def test_silence_stays_silent(whole):
     silence = Reference.hear(np.zeros(50 * world.HOP), [])
-    made = vocoder.vocode(silence.speech, slice(8, -8), Reference.join([whole, silence]), Centre.of(whole.speech).mean)
+    made = Vocoder(Reference.join([whole, silence]), Centre.of(whole.speech).mean).vocode(silence.speech, slice(8, -8))
     assert np.abs(made).max() < 1e-4
+
+
+def test_a_hasty_analysis_is_exact_where_asked_and_close_elsewhere(samples):
+    full, hasty = world.analyse(samples[:32_000]), world.analyse(samples[:32_000], slice(100, 130))
+    assert np.allclose(hasty[100:130, : world.APERIODICITY], full[100:130, : world.APERIODICITY], atol=0.01)
+    assert 0.9 < np.mean(world.is_voiced(hasty) == world.is_voiced(full)) < 1

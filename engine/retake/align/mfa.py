@@ -3,8 +3,10 @@
 MFA needs short utterances whose text is right. So the built-in aligner goes first, and MFA is given its sure words.
 """
 
+import os
 import shutil
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Sequence
@@ -29,6 +31,7 @@ from retake.text.phones import PHONES, unstressed
 from retake.text.textgrid import interval_tiers
 from retake.text.transcript import read_text
 
+INSTALL_MFA = "conda install -c conda-forge montreal-forced-aligner"
 _MODEL = "english_us_arpa"
 _OPTIONS = ("--clean", "--output_format", "long_textgrid", "--beam", "100", "--retry_beam", "400")
 _OWN_SHARE = 0.3  # of the time
@@ -62,11 +65,19 @@ def _write_utterance(stem: Path, recording: Recording, utterance: Utterance, nam
     stem.with_suffix(".lab").write_text(" ".join(names))
 
 
+def _users_environment() -> dict[str, str]:
+    """A bundle points the loader at its own libraries, which another program must not get."""
+    environment = dict(os.environ)
+    if getattr(sys, "frozen", False):
+        environment["LD_LIBRARY_PATH"] = environment.get("LD_LIBRARY_PATH_ORIG", "")
+    return environment
+
+
 def _run(program: str, folder: Path, progress: Progress) -> None:
     corpus, dictionary, out, work = (str(folder / name) for name in ("corpus", "words.dict", "out", "work"))
     command = [program, "align", corpus, dictionary, _MODEL, out, "--temporary_directory", work, *_OPTIONS]
     with (folder / "log").open("w+", errors="replace") as log:
-        process = psutil.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+        process = psutil.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=_users_environment())
         try:
             while process.poll() is None:
                 progress(_OWN_SHARE)
@@ -102,9 +113,7 @@ def align_with_mfa(recording: Recording, words: Sequence[str], progress: Progres
     """The words of an utterance that MFA fails on keep the built-in aligner's times, and become unsure."""
     program = shutil.which("mfa")
     if program is None:
-        raise RetakeError(
-            "`mfa` is not on PATH: run `conda install -c conda-forge montreal-forced-aligner`, or align with sphinx."
-        )
+        raise RetakeError(f"`mfa` is not on PATH: run `{INSTALL_MFA}`, or align with sphinx.")
     placed = align_recording(recording, words, stage(progress, 0, _OWN_SHARE))
     utterances, names = list(sure_utterances(placed, recording)), _plain_names(words)
     labels = [[names[words[index]] for index in utterance.words] for utterance in utterances]

@@ -31,6 +31,10 @@ def _fetched(name: str, *, from_cache: bool) -> Path | None:
     return folder if _is_model(folder) else None
 
 
+def downloaded_models() -> list[str]:
+    return [name for name in faster_whisper.available_models() if _fetched(name, from_cache=True)]
+
+
 def _download(name: str, progress: Progress) -> Path | None:
     """A download cannot be interrupted, so it has a thread of its own, which a cancel leaves to fill the cache."""
     fetch: Future[Path | None] = Future()

@@ -1,5 +1,7 @@
 """Joining two pieces of audio without a click or a dip. Audio is (samples, channels)."""
 
+import functools
+
 import numpy as np
 
 
@@ -11,10 +13,11 @@ def similarity(first: np.ndarray, second: np.ndarray) -> float:
 def similarities(piece: np.ndarray, stretch: np.ndarray) -> np.ndarray:
     """The `similarity` of `piece` to each equally long window of `stretch`."""
     products = sum(np.correlate(stretch[:, c], piece[:, c]) for c in range(piece.shape[1]))
-    energies = np.convolve(np.sum(stretch**2, axis=1), np.ones(len(piece)), "valid")
+    energies = np.convolve(np.einsum("sc,sc->s", stretch, stretch), np.ones(len(piece)), "valid")
     return products / np.sqrt(energies * np.sum(piece**2) + 1e-24)
 
 
+@functools.lru_cache(maxsize=8)
 def ramp(length: int) -> np.ndarray:
     """(length, 1), rising smoothly from 0 to 1."""
     return np.sin(0.5 * np.pi * (np.arange(length)[:, None] + 0.5) / max(length, 1)) ** 2
@@ -30,11 +33,10 @@ def crossfade(leaving: np.ndarray, entering: np.ndarray) -> np.ndarray:
 
 def limit_peaks(samples: np.ndarray, ceiling: float, rate: int) -> np.ndarray:
     """Turn the level down, smoothly, around whatever would pass `ceiling`."""
-    peaks = np.abs(samples).max(axis=1, initial=0)
-    if not (peaks > ceiling).any():
+    if np.abs(samples).max(initial=0) <= ceiling:
         return samples
     from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
-    width = rate // 100 | 1
+    peaks, width = np.abs(samples).max(axis=1), rate // 100 | 1
     excess = uniform_filter1d(maximum_filter1d(np.maximum(peaks / ceiling, 1), width), width)
     return samples / excess[:, None]

@@ -1,9 +1,12 @@
 """Short-time spectra, scaled so that white noise of unit power has unit power in every bin."""
 
+import functools
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 
+@functools.lru_cache(maxsize=8)
 def _window(size: int) -> np.ndarray:
     hann = np.hanning(size + 1)[:-1]
     return hann / np.sqrt(np.sum(hann**2))
@@ -24,12 +27,13 @@ def overlap_add(frames: np.ndarray, length: int) -> np.ndarray:
     """The inverse of `spectra`."""
     size = 2 * (frames.shape[-1] - 1)
     hop, window = size // 4, _window(size)
-    total = np.zeros((*frames.shape[1:-1], len(frames) * hop + size))
-    weight = np.full(total.shape[-1], 1e-12)
-    for index, piece in enumerate(np.fft.irfft(frames) * window):
-        total[..., index * hop : index * hop + size] += piece
-        weight[index * hop : index * hop + size] += window**2
-    return (total / weight)[..., size // 2 : size // 2 + length].T
+    pieces, count = np.moveaxis(np.fft.irfft(frames) * window, 0, -2), len(frames)
+    total, weight = np.zeros((*frames.shape[1:-1], count + 4, hop)), np.full((count + 4, hop), 1e-12)
+    for quarter in range(4):
+        part = slice(quarter * hop, (quarter + 1) * hop)
+        total[..., quarter : quarter + count, :] += pieces[..., part]
+        weight[quarter : quarter + count] += window[part] ** 2
+    return (total / weight).reshape(*total.shape[:-2], -1)[..., size // 2 : size // 2 + length].T
 
 
 def without_noise(mono: np.ndarray, rate: int, hertz: np.ndarray, noise: np.ndarray) -> np.ndarray:

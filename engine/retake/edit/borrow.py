@@ -6,7 +6,7 @@ import numpy as np
 import parselmouth
 
 from retake.align.words import Word, word_between
-from retake.audio.signal import channel_weights, power, resample
+from retake.audio.signal import channel_weights, offsets, power, resample
 from retake.audio.time import SPEECH_RATE, frames_to_samples
 from retake.edit.document import Take
 from retake.edit.generate import Setting
@@ -55,7 +55,7 @@ def _fitted(phrases: Phrases, setting: Setting, run: Sequence[Word], model: Take
     placement = channel_weights(recording.read(start, end))
     missing = (max(handle - start, 0), max(end + handle - recording.length, 0))
     samples = recording.read(start - handle, end + handle)
-    samples = np.pad(samples - samples.mean(axis=0), (missing, (0, 0)))
+    samples = np.pad(samples - offsets(samples), (missing, (0, 0)))
     mono = samples @ placement
     target = model.samples[model.words[0].start - model.start : model.words[-1].end - model.start] @ setting.placement
     target = target - target.mean()

@@ -6,16 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
-from retake.align.words import Word
 from retake.audio.signal import channel_weights, resample
-from retake.audio.time import frames_to_samples, to_frames, to_samples
+from retake.audio.time import frames_to_samples, to_frames
 from retake.edit.document import Document, Take, words_touching
 from retake.edit.plan import Plan
 from retake.edit.room import Room
 from retake.edit.speakers import Speaker
 from retake.edit.splice import Insert, bias_around, splice
-from retake.edit.treble import Treble, measure_treble
-from retake.edit.words import with_edges
+from retake.edit.treble import Treble
+from retake.edit.words import retimed
 from retake.models.voice import HANDLE_FRAMES, MARGIN_FRAMES, Passage, Request, Voice
 
 _CONTEXT_FRAMES = 300
@@ -34,11 +33,6 @@ class Setting:
     def placement(self) -> np.ndarray:
         word = self.document.words[self.plan.voice_of]
         return channel_weights(self.document.read(word.start, word.end))
-
-
-def retimed(word: Word, origin: int, rate: int, new_rate: int) -> Word:
-    edges = word.moved(-origin).edges
-    return with_edges(word, np.array([to_samples(edge / rate, new_rate) for edge in edges]))
 
 
 def _passage(setting: Setting, edge: int, backwards: bool, voice_rate: int) -> Passage:
@@ -68,18 +62,17 @@ def generate(setting: Setting, voice: Voice, seeds: Sequence[int]) -> list[Take]
         _passage(setting, plan.end, False, voice.rate),
     )
     request = Request(before, after, plan.line, speaker.reference, room.power_along(placement) if room else None)
-    treble = None
+    renderings = voice.say(request, seeds)
+    monos = [resample(rendering.samples, voice.rate, rate) for rendering in renderings]
+    # The takes are of one length, and only one is ever heard at a time, so they share the room's noise.
+    random = np.random.default_rng(seeds[0])
+    tone = room.tone(len(monos[0]), random) if room else np.zeros((len(monos[0]), len(placement)))
     if rate > voice.rate:
-        treble = Treble(speaker.speech.frames, np.concatenate([phrase.treble for phrase in speaker.phrases]), rate)
+        treble = Treble([phrase.treble for phrase in speaker.phrases], rate)
+        monos = treble.extend(monos, [each.frames for each in renderings], tone @ placement, random, voice.rate)
     handle, margin = frames_to_samples(HANDLE_FRAMES, rate), frames_to_samples(MARGIN_FRAMES, rate)
     takes = []
-    for seed, rendering in zip(seeds, voice.say(request, seeds), strict=True):
-        random = np.random.default_rng(seed)
-        mono = resample(rendering.samples, voice.rate, rate)
-        tone = room.tone(len(mono), random) if room else np.zeros((len(mono), len(placement)))
-        if treble:
-            hiss = np.exp(measure_treble(tone @ placement, rate, len(rendering.frames))).mean(axis=0)
-            mono = treble.extend(mono, rendering.frames, hiss, random, voice.rate)
+    for mono, rendering in zip(monos, renderings, strict=True):
         words = [retimed(word, 0, voice.rate, rate) for word in rendering.words]
         insert = Insert(mono[:, None] * placement + tone, handle, margin, words, "generated")
         takes.append(splice(document, plan.start, plan.end, insert))

@@ -12,7 +12,8 @@ from retake.align.words import Word
 from retake.audio.recording import Recording
 from retake.audio.signal import channel_weights, resample
 from retake.audio.time import SPEECH_RATE, frames_to_samples, to_frames, to_samples
-from retake.edit.treble import measure_treble
+from retake.edit.timbre import Timbre
+from retake.edit.treble import TrebleFrames
 from retake.edit.words import words_touching
 from retake.models.reference import Reference
 from retake.models.script import Speech
@@ -27,7 +28,8 @@ _CACHED_PHRASES = 400
 class Phrase:
     reference: Reference
     placement: np.ndarray  # the speaker's weight on each channel
-    treble: np.ndarray  # (frames, bands): log power above the voice model's range
+    treble: TrebleFrames
+    timbre: Timbre
 
     @property
     def speech(self) -> Speech:
@@ -57,8 +59,15 @@ class Phrases:
         self._ranges = _split(words, recording.rate)
         self.analysed = functools.lru_cache(_CACHED_PHRASES)(self._analyse)
 
+    def are_of(self, recording: Recording, words: Sequence[Word], gaps: Sequence[tuple[int, int]]) -> bool:
+        return (self.recording.digest, self.words, self.gaps) == (recording.digest, words, gaps)
+
     def index_at(self, sample: int) -> int:
         return max(bisect_right(self._ranges, sample, key=lambda r: self.words[r.start].start) - 1, 0)
+
+    def middle_of(self, index: int) -> int:
+        words = self._ranges[index]
+        return (self.words[words[0]].start + self.words[words[-1]].end) // 2
 
     def outwards_from(self, index: int) -> Iterator[int]:
         yield index
@@ -84,4 +93,5 @@ class Phrases:
         placement = channel_weights(self.recording.read(words[0].start, words[-1].end))
         mono = samples @ placement
         reference = Reference.hear(resample(mono, rate, SPEECH_RATE), words, start, rate)
-        return Phrase(reference, placement, measure_treble(mono, rate, len(reference.speech.frames)))
+        speech = reference.speech
+        return Phrase(reference, placement, TrebleFrames.hear(mono, rate, speech.frames), Timbre.of(speech))

@@ -1,69 +1,71 @@
-"""Ranking takes by Retake's own measures: how well the new phones align, and how smooth the joins are."""
+"""Ranking takes by Retake's own measures: how well the new phones fit the aligner's, and how smooth the joins are."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from retake.align.sphinx import Sphinx
-from retake.audio.signal import resample, to_mono
+from retake.align.hmm.fit import fits
+from retake.align.hmm.search import listen
+from retake.audio.signal import channel_weights, resample
 from retake.audio.spectra import spectra_at
-from retake.audio.time import SPEECH_RATE, to_samples
+from retake.audio.time import SPEECH_RATE, frames_to_samples, to_samples
 from retake.edit.document import Document, Take
-from retake.edit.words import with_edges
+from retake.edit.words import retimed, with_edges
+from retake.text.phones import SILENCE
 
-_CONTEXT_WORDS = 2
-_CONTEXT_SECONDS = 0.8
-_UNALIGNED = -200.0
-_JOIN_WEIGHT = 0.5  # aligner's points for a decibel of jump
+_CONTEXT_SECONDS = 0.8  # from which the aligner learns the microphone and the noise
+_JOIN_WEIGHT = 0.04  # nats a frame for a decibel of jump
+_WINDOW = 512
 _BAND_EDGES = np.array([2, 6, 10, 15, 21, 29, 40, 54, 72, 96, 128, 170, 224])  # bins of 31 Hz
 
 
-def spectral_jump(before: np.ndarray, after: np.ndarray, rate: int) -> float:
-    """The change in decibels, over a dozen bands, between the 32 ms on each side of a join."""
-    size, reach = 512, to_samples(0.04, rate)
-    before, after = before[-reach:], after[:reach]
-    if min(len(before), len(after)) < reach:
-        return 0.0
-    mono = resample(to_mono(np.concatenate([before, after])), rate, SPEECH_RATE)
-    power = np.abs(spectra_at(mono, len(mono) // 2 + np.array([-size // 2, size // 2]), size)) ** 2
+def spectral_jump(mono: np.ndarray, join: int) -> float:
+    """The change in decibels, over a dozen bands, between the 32 ms on each side of a join at SPEECH_RATE."""
+    near = np.pad(mono, _WINDOW)[join : join + 2 * _WINDOW]
+    power = np.abs(spectra_at(near, np.array([_WINDOW // 2, 3 * _WINDOW // 2]), _WINDOW)) ** 2
     bands = 10 * np.log10(np.add.reduceat(power, _BAND_EDGES, axis=1)[:, :-1] + 1e-9)
     return float(np.sqrt(np.mean((bands[0] - bands[1]) ** 2)))
 
 
-def _roughness(document: Document, take: Take) -> float:
-    reach = to_samples(0.05, document.rate)
-    entering = spectral_jump(document.read(take.start - reach, take.start), take.samples, document.rate)
-    leaving = spectral_jump(take.samples, document.read(take.end, take.end + reach), document.rate)
-    return (entering + leaving) / 2
+def _placed(take: Take, mono: np.ndarray, origin: int, rate: int) -> Take:
+    """With its words where they are heard in `mono`, which starts at `origin`, for a model that does not say."""
+    heard = [word for word in listen(mono, [(word.phones,) for word in take.words]) if word.word >= 0]
+    if len(heard) < len(take.words):
+        return take
+    span = take.words[0].start, take.words[-1].end
+    edges = (np.clip([origin + frames_to_samples(frame, rate) for frame in word.edges], *span) for word in heard)
+    words = (replace(with_edges(word, own), unsure=False) for word, own in zip(take.words, edges, strict=True))
+    return replace(take, words=tuple(words))
 
 
-def _clarity(sphinx: Sphinx, document: Document, replaced: range, take: Take) -> tuple[float, Take]:
-    """The aligner's score a frame for the take's words among their neighbours, and the take with them placed."""
-    reach = to_samples(_CONTEXT_SECONDS, document.rate)
-    earlier = document.words[max(replaced.start - _CONTEXT_WORDS, 0) : replaced.start]
-    later = document.words[replaced.stop : replaced.stop + _CONTEXT_WORDS]
-    earlier = tuple(word for word in earlier if word.end > take.start - reach)
-    later = tuple(word for word in later if word.start < take.end + reach)
-    start = min([take.start, *(word.start for word in earlier)])
-    end = max([take.end, *(word.end for word in later)])
-    samples = np.concatenate([document.read(start, take.start), take.samples, document.read(take.end, end)])
-    found = sphinx.align(to_mono(samples), document.rate, [word.text for word in (*earlier, *take.words, *later)])
-    if found is None:
-        return _UNALIGNED, take
-    new = slice(len(earlier), len(earlier) + len(take.words))
-    if take.words[0].unsure:
-        span = take.words[0].start, take.words[-1].end
-        placed = (with_edges(word, np.clip(word.moved(start).edges, *span)) for word in found.words[new])
-        take = replace(take, words=tuple(placed))
-    return float(np.average(found.scores[new], weights=[word.end - word.start for word in found.words[new]])), take
+def _neighbours(document: Document, replaced: range, take: Take) -> tuple[str, str]:
+    """The phones on each side, where they run into the take."""
+    earlier = document.words[max(replaced.start - 1, 0) : replaced.start]
+    later = document.words[replaced.stop : replaced.stop + 1]
+    return (
+        earlier[0].phones[-1] if earlier and earlier[0].end > take.start else SILENCE,
+        later[0].phones[0] if later and later[0].start < take.end else SILENCE,
+    )
 
 
-def best_first(sphinx: Sphinx, document: Document, replaced: range, takes: Sequence[Take]) -> list[Take]:
-    def judged(take: Take) -> tuple[float, Take]:
-        clarity, take = _clarity(sphinx, document, replaced, take) if take.words else (0.0, take)
-        return clarity - _JOIN_WEIGHT * _roughness(document, take), take
-
+def best_first(document: Document, replaced: range, takes: Sequence[Take]) -> list[Take]:
+    """The takes lie at one place. They are heard in a row between its two sides, so that all are judged alike."""
     if len(takes) < 2:
         return list(takes)
-    return [take for _, take in sorted(map(judged, takes), key=lambda pair: -pair[0])]
+    rate, reach, start, end = document.rate, to_samples(_CONTEXT_SECONDS, document.rate), takes[0].start, takes[0].end
+    sides = document.read(start - reach, start), document.read(end, end + reach)
+    placement = channel_weights(takes[0].samples)
+    before, after = (resample(side @ placement, rate, SPEECH_RATE) for side in sides)
+    monos = [resample(take.samples @ placement, rate, SPEECH_RATE) for take in takes]
+    merits, judged, lines = [], [], []
+    for take, mono, at in zip(takes, monos, np.cumsum([len(before), *map(len, monos)]), strict=False):
+        whole = np.concatenate([before[-_WINDOW:], mono, after[:_WINDOW]])
+        lead = len(before[-_WINDOW:])
+        merits.append(-_JOIN_WEIGHT * (spectral_jump(whole, lead) + spectral_jump(whole, lead + len(mono))) / 2)
+        judged.append(_placed(take, mono, start, rate) if take.words and take.words[0].unsure else take)
+        lines.append([retimed(word, take.start, rate, SPEECH_RATE).moved(int(at)) for word in judged[-1].words])
+    if takes[0].words:
+        row = np.concatenate([before, *monos, after])
+        merits = np.add(merits, fits(row, lines, *_neighbours(document, replaced, takes[0]))).tolist()
+    return [judged[index] for index in np.argsort(np.negative(merits), kind="stable")]

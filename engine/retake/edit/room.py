@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from retake.audio.signal import offsets
 from retake.audio.spectra import overlap_add, spectra, spectra_at, window_size
 from retake.audio.time import SPEECH_RATE, to_samples
 from retake.edit.phrases import Phrases
@@ -45,11 +46,11 @@ def listen_to_room(phrases: Phrases, sample: int) -> Room | None:
     reach, size = to_samples(_REACH_SECONDS, recording.rate), window_size(_WINDOW_SECONDS, recording.rate)
     start, stop = max(sample - reach, 0), min(sample + reach, recording.length)
     gaps = phrases.pauses(start, stop)
-    centres = np.array([at - start for opens, closes in gaps for at in range(opens + size, closes - size, size // 2)])
+    centres = np.array([at for opens, closes in gaps for at in range(opens + size, closes - size, size // 2)])
     if len(centres) < _FEWEST_WINDOWS:
         return None
-    samples = recording.read(start, stop)
-    windows = spectra_at(samples - samples.mean(axis=0), centres, size)
+    samples = np.concatenate([recording.read(at - size // 2, at + size // 2) for at in centres.tolist()])
+    windows = spectra_at(samples - offsets(samples), np.arange(len(centres)) * size + size // 2, size)
     loudness = np.log(np.sum(np.abs(windows) ** 2, axis=1) + 1e-20).mean(axis=1)
     count = max(round(_QUIETEST_SHARE * len(centres)), _FEWEST_WINDOWS)
     return Room(windows[np.argsort(loudness)[:count]], recording.rate)

@@ -7,6 +7,7 @@ import numpy as np
 
 from retake.align.words import Word
 from retake.audio.joins import crossfade, limit_peaks, ramp, similarities
+from retake.audio.signal import offsets
 from retake.audio.time import to_samples
 from retake.edit.document import Document, Take
 from retake.edit.words import with_edges
@@ -28,7 +29,7 @@ class Insert:
 
 def bias_around(document: Document, sample: int) -> np.ndarray:
     """The recorder's constant offset on each channel. New audio must carry it too, or the joins thump."""
-    return document.read(sample - document.rate, sample + document.rate).mean(axis=0)
+    return offsets(document.read(sample - document.rate, sample + document.rate))
 
 
 def _fits(real: np.ndarray, samples: np.ndarray, at: int, slip: int) -> np.ndarray:

@@ -5,21 +5,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from retake.align.sphinx import Sphinx
+from retake.audio.threads import few_threads
 from retake.edit.borrow import borrow
 from retake.edit.deletion import deletions
 from retake.edit.document import Document, Take
 from retake.edit.generate import Setting, generate
 from retake.edit.patch import GENERATED
-from retake.edit.phrases import Phrases
 from retake.edit.plan import Plan, plan_speech
 from retake.edit.ranking import best_first
-from retake.edit.room import listen_to_room
-from retake.edit.speakers import Speaker, gather_speaker
+from retake.edit.speakers import Speaker
+from retake.edit.surroundings import Surroundings
 from retake.errors import RetakeError
 from retake.models.voice import Voice
 
-TAKES = 6
+TAKES = 4
 LONGEST_LINE = 100  # words
 _LONG_LINE = 20  # words; beyond this, two takes are drawn
 
@@ -36,13 +35,13 @@ class Order:
 
 
 class Studio:
-    """Makes takes for one recording, and remembers what it has heard of it."""
+    """Makes takes for one recording."""
 
-    def __init__(self, phrases: Phrases, voice_for: Callable[[Speaker], Voice]) -> None:
-        self.phrases = phrases
+    def __init__(self, surroundings: Surroundings, voice_for: Callable[[Speaker], Voice]) -> None:
+        self._surroundings = surroundings
         self._voice_for = voice_for
-        self._sphinx = Sphinx()
 
+    @few_threads()
     def takes(
         self, document: Document, replaced: range, new: Sequence[str], pauses: Collection[int], order: Order
     ) -> list[Take]:
@@ -59,15 +58,15 @@ class Studio:
         generated = [replace(take, speed=order.speed) for take in self._generate(setting, order.seed)[: order.kept]]
         if order.kept == 1:
             return generated
-        return generated + best_first(self._sphinx, document, replaced, borrow(self.phrases, setting, generated[0]))
+        return generated + best_first(document, replaced, borrow(self._surroundings.phrases, setting, generated[0]))
 
     def _setting(self, document: Document, plan: Plan) -> Setting:
         word = document.words[plan.voice_of]
         place = document.source_time((word.start + word.end) // 2)
-        return Setting(document, plan, gather_speaker(self.phrases, place), listen_to_room(self.phrases, place))
+        return Setting(document, plan, *self._surroundings.at(place))
 
     def _generate(self, setting: Setting, seed: int) -> list[Take]:
         count = TAKES if len(setting.plan.line.words) <= _LONG_LINE else 2
         seeds = np.random.SeedSequence(seed % 2**64).generate_state(count).tolist()
         takes = generate(setting, self._voice_for(setting.speaker), seeds)
-        return best_first(self._sphinx, setting.document, setting.plan.replaced, takes)
+        return best_first(setting.document, setting.plan.replaced, takes)

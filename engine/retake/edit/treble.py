@@ -1,5 +1,8 @@
 """The octaves above the voice model's range, taken from the speaker's own recording."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
@@ -22,10 +25,8 @@ def _band_of_bins(rate: int) -> tuple[np.ndarray, np.ndarray]:
     return hertz, np.floor((hertz - _CROSSOVER[0]) / _BAND_HERTZ).astype(int)
 
 
-def measure_treble(mono: np.ndarray, rate: int, frames: int) -> np.ndarray:
-    """(frames, bands) of log power. There are no bands at 16 kHz or below."""
-    if rate <= SPEECH_RATE:
-        return np.zeros((frames, 0), np.float32)
+def _measure(mono: np.ndarray, rate: int, frames: int) -> np.ndarray:
+    """(frames, bands) of log power."""
     band = _band_of_bins(rate)[1]
     centres = np.array([frames_to_samples(frame, rate) for frame in range(frames)], dtype=int)
     power = np.abs(spectra_at(mono, centres, window_size(_WINDOW_SECONDS, rate))) ** 2
@@ -36,40 +37,58 @@ def measure_treble(mono: np.ndarray, rate: int, frames: int) -> np.ndarray:
 def _upper_shape(frames: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """A coarse log spectrum that favours the top of the band, and the level of the anchor."""
     envelope = world.envelope_of(frames)
-    coarse = np.log(envelope[:, :448].reshape(len(frames), 14, 32).mean(axis=2))
-    return coarse * np.linspace(0.4, 1.2, 14), np.log(envelope[:, _ANCHOR].mean(axis=1))
+    coarse = np.log(envelope[:, :448].reshape(len(frames), 14, 32).mean(axis=2)) * np.linspace(0.4, 1.2, 14)
+    return coarse.astype(np.float32), np.log(envelope[:, _ANCHOR].mean(axis=1))
+
+
+class TrebleFrames(NamedTuple):
+    """Real frames: what they are looked up by, and what lies above them."""
+
+    shapes: np.ndarray
+    anchors: np.ndarray
+    bands: np.ndarray  # of log power; none at 16 kHz or below
+
+    @classmethod
+    def hear(cls, mono: np.ndarray, rate: int, frames: np.ndarray) -> "TrebleFrames":
+        bands = _measure(mono, rate, len(frames)) if rate > SPEECH_RATE else np.zeros((len(frames), 0), np.float32)
+        return cls(*_upper_shape(frames), bands)
 
 
 class Treble:
     """Looks up, for any frame, the treble of the speaker's most similar real frames."""
 
-    def __init__(self, frames: np.ndarray, treble: np.ndarray, rate: int) -> None:
-        self._shapes, self._anchors = _upper_shape(frames)
-        self._treble, self._rate = treble, rate
+    def __init__(self, known: Sequence[TrebleFrames], rate: int) -> None:
+        self._known, self._rate = TrebleFrames(*map(np.concatenate, zip(*known, strict=True))), rate
 
     def _predict(self, frames: np.ndarray) -> np.ndarray:
-        shapes, anchors = _upper_shape(frames)
-        distances = np.sum(self._shapes**2, axis=1) - 2 * shapes @ self._shapes.T
-        count = min(_NEIGHBOURS, len(self._shapes))
+        (shapes, anchors), known = _upper_shape(frames), self._known
+        distances = np.sum(known.shapes**2, axis=1) - 2 * shapes @ known.shapes.T
+        count = min(_NEIGHBOURS, len(known.shapes))
         nearest = np.argpartition(distances, count - 1, axis=1)[:, :count]
-        rescale = np.minimum(anchors[:, None] - self._anchors[nearest], _LARGEST_RESCALE)
+        rescale = np.minimum(anchors[:, None] - known.anchors[nearest], _LARGEST_RESCALE)
         # Averaged as amplitudes: logs would come out dull, and powers would follow the loudest.
-        amplitude = np.exp(0.5 * (self._treble[nearest] + rescale[..., None])).mean(axis=1)
+        amplitude = np.exp(0.5 * (known.bands[nearest] + rescale[..., None])).mean(axis=1)
         return gaussian_filter1d(amplitude, 0.6, axis=0) ** 2
 
     def extend(
-        self, mono: np.ndarray, frames: np.ndarray, noise: np.ndarray | None, random: np.random.Generator, made_at: int
-    ) -> np.ndarray:
-        """Add treble to `mono`, the sound of `frames` at the rate `made_at`, less the room's `noise` in each band."""
-        size = window_size(_WINDOW_SECONDS, self._rate)
+        self,
+        takes: Sequence[np.ndarray],
+        frames: Sequence[np.ndarray],
+        room: np.ndarray,
+        random: np.random.Generator,
+        made_at: int,
+    ) -> list[np.ndarray]:
+        """Add treble to mono takes, the sound of `frames` at the rate `made_at`, less what the `room` will add."""
+        size, count = window_size(_WINDOW_SECONDS, self._rate), len(frames[0])
         hertz, band = _band_of_bins(self._rate)
-        power = self._predict(frames)
-        if noise is not None:
-            power = np.maximum(power - noise, _LEAST_KEPT * power)
-        low = spectra(mono, size)
-        place = np.minimum(np.arange(len(low)) * (size // 4) / self._rate * FRAME_RATE, len(frames) - 1)
-        earlier, through = place.astype(int), (place % 1)[:, None]
-        amplitude = (1 - through) * power[earlier] ** 0.5 + through * power[np.ceil(place).astype(int)] ** 0.5
-        hiss = spectra(random.standard_normal(len(mono)), size) * amplitude[:, np.maximum(band, 0)]
+        noise = np.exp(_measure(room, self._rate, count)).mean(axis=0)
         share = np.interp(hertz * SPEECH_RATE / made_at, _CROSSOVER, (0, 1))
-        return overlap_add(np.sqrt(1 - share) * low + np.sqrt(share) * hiss, len(mono))
+        hiss = np.sqrt(share) * spectra(random.standard_normal(len(room)), size)
+        place = np.minimum(np.arange(len(hiss)) * (size // 4) / self._rate * FRAME_RATE, count - 1)
+        earlier, later, through = place.astype(int), np.ceil(place).astype(int), (place % 1)[:, None]
+        extended = []
+        for mono, power in zip(takes, map(self._predict, frames), strict=True):
+            level = np.sqrt(np.maximum(power - noise, _LEAST_KEPT * power))
+            high = hiss * ((1 - through) * level[earlier] + through * level[later])[:, np.maximum(band, 0)]
+            extended.append(overlap_add(np.sqrt(1 - share) * spectra(mono, size) + high, len(mono)))
+        return extended

@@ -8,6 +8,7 @@ from typing import NamedTuple, overload
 import numpy as np
 
 from retake.align.words import Word
+from retake.audio.time import to_samples
 
 
 class Run(NamedTuple):
@@ -78,3 +79,8 @@ def words_within(words: Sequence[Word], start: int, end: int) -> Sequence[Word]:
 def with_edges(word: Word, edges: np.ndarray) -> Word:
     """The word with its phones between other `edges`."""
     return replace(word, start=int(edges[0]), lengths=tuple(np.diff(edges.astype(int)).tolist()))
+
+
+def retimed(word: Word, origin: int, rate: int, new_rate: int) -> Word:
+    """Counted from `origin`, at another rate."""
+    return with_edges(word, np.array([to_samples(edge / rate, new_rate) for edge in word.moved(-origin).edges]))

@@ -3,24 +3,13 @@
 from itertools import pairwise
 
 import numpy as np
+from scipy import fft
 
 from retake.audio.joins import crossfade, similarities
-from retake.audio.signal import resample
 from retake.audio.time import SPEECH_RATE
 from retake.models import world
-from retake.models.exemplars import LIKENESS
 from retake.models.reference import Reference
-from retake.models.script import Speech
 from retake.models.world import HOP
-
-# Costs are squared distances between frames, in the units of the cepstra.
-_WEIGHTS = np.append(0.5, np.sqrt(np.arange(2, 25)))
-_PITCH_WEIGHT = 35.0
-_VOICING_COST = 36.0
-_PHONE_COST = 15.0
-_JUMP_COST = 25.0  # gives pieces of about 50 ms
-_UNUSABLE = 1e6
-_EDGE_FRAMES = 3  # at each end of the reference, which have nothing beyond them to fade over
 
 _FADE = 256  # samples
 _LONGEST_SLIP = HOP  # half a period at 50 Hz
@@ -28,40 +17,11 @@ _LARGEST_BEND = 0.5  # log ratio of pitch
 _OVERSAMPLING = 4
 
 
-def _misfits(wanted: Speech, known: Speech) -> np.ndarray:
-    """(wanted frames, known frames): the cost of each standing in for each."""
-    mine, theirs = (
-        ((speech.frames - known.frames.mean(axis=0))[:, : len(_WEIGHTS)] * _WEIGHTS).astype(np.float32)
-        for speech in (wanted, known)
-    )
-    costs = np.sum(theirs**2, axis=1) - 2 * mine @ theirs.T  # less a constant for each row
-    voiced = world.is_voiced(wanted.frames)[:, None]
-    pitch_weights = np.where(voiced, _PITCH_WEIGHT, 0.3 * _PITCH_WEIGHT).astype(np.float32)
-    costs += (pitch_weights * (wanted.frames[:, None, world.PITCH] - known.frames[:, world.PITCH])) ** 2
-    costs += np.float32(_VOICING_COST) * (voiced != world.is_voiced(known.frames))
-    costs -= (_PHONE_COST * LIKENESS[:, known.script.frame_phones])[wanted.script.frame_phones]
-    costs[:, :_EDGE_FRAMES] = costs[:, -_EDGE_FRAMES:] = _UNUSABLE
-    return costs
-
-
-def choose_frames(wanted: Speech, known: Speech) -> np.ndarray:
-    """For each wanted frame a known one, by Viterbi search: like it, and mostly the one after the last."""
-    costs = _misfits(wanted, known)
-    totals, steps = costs[0], []
-    for row in costs[1:]:
-        best = int(totals.argmin())
-        running_on = np.concatenate([[np.float32(np.inf)], totals[:-1] - totals[best]])
-        steps.append((best, running_on > _JUMP_COST))
-        totals = np.minimum(running_on, _JUMP_COST) + row
-    chosen = [int(totals.argmin())]
-    for best, jumped in reversed(steps):
-        chosen.append(best if jumped[chosen[-1]] else chosen[-1] - 1)
-    return np.array(chosen[::-1])
-
-
 def _read_between_samples(samples: np.ndarray, positions: np.ndarray) -> np.ndarray:
     first = max(int(positions[0]) - HOP // 4, 0)
-    fine = resample(samples[first : int(positions[-1]) + HOP // 4], SPEECH_RATE, _OVERSAMPLING * SPEECH_RATE)
+    piece = samples[first : int(positions[-1]) + HOP // 4]
+    size = fft.next_fast_len(len(piece), real=True)
+    fine = _OVERSAMPLING * fft.irfft(fft.rfft(piece, size), _OVERSAMPLING * size)
     return np.interp(_OVERSAMPLING * (positions - first), np.arange(len(fine)), fine)
 
 

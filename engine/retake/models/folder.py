@@ -15,7 +15,7 @@ from retake.errors import RetakeError
 from retake.files import replacing, write_text
 from retake.models.families import FAMILIES, Model, family_of
 from retake.models.settings import parse_settings
-from retake_resources import VOICES
+from retake_resources import shipped_models
 
 FORMAT_VERSION = 1
 DEFAULT_MODEL = "compact"
@@ -50,10 +50,10 @@ def save_model(network: Model, folder: Path, training: Mapping[str, Any]) -> Non
 
 def find_model(name: str | Path) -> Path:
     """`name` is a shipped model or a folder."""
-    shipped = {path.parent.name: path.parent for path in VOICES.glob(f"*/{_DESCRIPTION}")}
+    shipped = shipped_models()
     folder = shipped.get(name, Path(name)) if isinstance(name, str) else name
     if not (folder / _DESCRIPTION).is_file():
-        names = ", ".join(sorted(shipped))
+        names = ", ".join(shipped)
         raise RetakeError(f"There is no model at {name}: give a folder made by `retake train`, or one of {names}.")
     return folder
 

@@ -4,8 +4,9 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from retake.models import world
-from retake.models.excitation import choose_frames, piece_together
+from retake.models.excitation import piece_together
 from retake.models.filtering import colour, whiten
+from retake.models.matching import Matcher
 from retake.models.reference import Reference
 from retake.models.script import Speech
 
@@ -36,19 +37,24 @@ def _unevenness(excitation: np.ndarray, frames: np.ndarray) -> np.ndarray:
     return world.envelope_of(gaussian_filter1d(cepstra, 1, axis=0))
 
 
-def vocode(
-    speech: Speech, hole: slice, reference: Reference, mean: np.ndarray, noise: np.ndarray | None = None
-) -> np.ndarray:
-    """The frames in `hole` are generated, by a speaker whose `mean` frame is given. `noise` is left out."""
-    frames, known = speech.frames.copy(), reference.speech.frames
-    if world.is_voiced(known).sum() < _FEWEST_VOICED:
-        excitation = whiten(world.synthesise(frames), world.envelope_of(frames))
-    else:
-        chosen = choose_frames(speech, reference.speech)
-        excitation = piece_together(frames, chosen, reference)
-        frames[hole, _FORMANT_DETAIL] += _OWN_DETAIL * (known[chosen] - frames)[hole, _FORMANT_DETAIL]
-        frames[hole] = sharpen(frames[hole], mean, _RESHARPENING)
-    envelope = world.envelope_of(frames)
-    if noise is not None:
-        envelope = np.maximum(envelope - noise, _LEAST_KEPT * envelope)
-    return colour(excitation, envelope / _unevenness(excitation, frames)).astype(np.float64)
+class Vocoder:
+    def __init__(self, reference: Reference, mean: np.ndarray, noise: np.ndarray | None = None) -> None:
+        """For a speaker whose `mean` frame is given. The room's `noise` is left out."""
+        self._reference, self._mean, self._noise = reference, mean, noise
+        enough = world.is_voiced(reference.speech.frames).sum() >= _FEWEST_VOICED
+        self._matcher = Matcher(reference.speech) if enough else None
+
+    def vocode(self, speech: Speech, hole: slice) -> np.ndarray:
+        """The frames in `hole` are generated."""
+        frames, known = speech.frames.copy(), self._reference.speech.frames
+        if self._matcher is None:
+            excitation = whiten(world.synthesise(frames), world.envelope_of(frames))
+        else:
+            chosen = self._matcher.choose(speech)
+            excitation = piece_together(frames, chosen, self._reference)
+            frames[hole, _FORMANT_DETAIL] += _OWN_DETAIL * (known[chosen] - frames)[hole, _FORMANT_DETAIL]
+            frames[hole] = sharpen(frames[hole], self._mean, _RESHARPENING)
+        envelope = world.envelope_of(frames)
+        if self._noise is not None:
+            envelope = np.maximum(envelope - self._noise, _LEAST_KEPT * envelope)
+        return colour(excitation, envelope / _unevenness(excitation, frames)).astype(np.float64)

@@ -1,5 +1,7 @@
 """WORLD frames: what a voice model reads and writes, one every 10 ms."""
 
+import functools
+
 import numpy as np
 import parselmouth
 import pyworld
@@ -17,6 +19,7 @@ IMPORTANCE = np.append(np.sqrt(np.arange(1, CEPSTRA + 1)), [10, 3, 0.25]).astype
 
 HOP = SPEECH_RATE // FRAME_RATE
 FFT_SIZE = 1024
+ALL = slice(None)
 _ENVELOPE_FLOOR = 1e-12  # keeps digital silence within reach of real rooms
 _UNVOICED_WINDOW_PITCH = 160.0  # sets the analysis window of unvoiced frames to 19 ms at most
 _FALLBACK_PITCH = 140.0
@@ -56,7 +59,15 @@ def measure_envelope(samples: np.ndarray, hertz: np.ndarray, voiced: np.ndarray)
     return pyworld.cheaptrick(samples, window_pitch.astype(np.float64), times, SPEECH_RATE, fft_size=FFT_SIZE)
 
 
-def analyse(samples: np.ndarray) -> np.ndarray:
+def _aperiodicity(samples: np.ndarray, hertz: np.ndarray, exact: slice) -> np.ndarray:
+    """The slowest part of the analysis. Outside `exact`, two frames in three take a neighbour's."""
+    index = np.arange(len(hertz))
+    measured = np.union1d(index[exact], index[::3])
+    found = pyworld.d4c(samples, hertz[measured], measured / FRAME_RATE, SPEECH_RATE, fft_size=FFT_SIZE)
+    return found[np.round(np.interp(index, measured, np.arange(len(measured)))).astype(int)]
+
+
+def analyse(samples: np.ndarray, exact: slice = ALL) -> np.ndarray:
     """16 kHz mono samples to (frames, WIDTH). Frame i is centred on sample i * HOP."""
     samples = np.ascontiguousarray(samples, dtype=np.float64)
     if len(samples) < HOP:
@@ -68,10 +79,9 @@ def analyse(samples: np.ndarray) -> np.ndarray:
         pitch = np.exp(np.interp(index, index[periodic], np.log(tracked[periodic])))
     else:
         pitch = np.full(len(index), _FALLBACK_PITCH)
-    times = index / FRAME_RATE
     # The tracker misses the edges of voicing; D4C has the last word on them.
     candidates = np.where(binary_dilation(periodic, iterations=2), pitch, 0.0)
-    aperiodicity = pyworld.d4c(samples, candidates, times, SPEECH_RATE, fft_size=FFT_SIZE)
+    aperiodicity = _aperiodicity(samples, candidates, exact)
     voiced = aperiodicity[:, 0] < 0.5
     cepstra = cepstra_of(measure_envelope(samples, pitch, voiced) + _ENVELOPE_FLOOR)
     band = pyworld.code_aperiodicity(aperiodicity, SPEECH_RATE)
@@ -92,13 +102,17 @@ def is_voiced(frames: np.ndarray) -> np.ndarray:
     return frames[:, VOICING] > 0.5
 
 
+@functools.cache
+def _coding() -> tuple[np.ndarray, np.ndarray]:
+    """WORLD's coding is linear in the log envelope, and far quicker as a matrix each way."""
+    decoded = pyworld.decode_spectral_envelope(np.eye(CEPSTRA), SPEECH_RATE, FFT_SIZE)
+    return pyworld.code_spectral_envelope(np.exp(np.eye(FFT_SIZE // 2 + 1)), SPEECH_RATE, CEPSTRA), np.log(decoded)
+
+
 def envelope_of(frames: np.ndarray) -> np.ndarray:
     """Power at FFT_SIZE // 2 + 1 frequencies up to 8 kHz, for each frame."""
-    if not len(frames):
-        return np.ones((0, FFT_SIZE // 2 + 1))
-    cepstra = np.ascontiguousarray(frames[:, :CEPSTRA], dtype=np.float64)
-    return pyworld.decode_spectral_envelope(cepstra, SPEECH_RATE, FFT_SIZE)
+    return np.exp(frames[:, :CEPSTRA] @ _coding()[1])
 
 
 def cepstra_of(envelope: np.ndarray) -> np.ndarray:
-    return pyworld.code_spectral_envelope(np.ascontiguousarray(envelope), SPEECH_RATE, CEPSTRA)
+    return np.log(envelope) @ _coding()[0]

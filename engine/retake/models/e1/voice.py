@@ -19,6 +19,8 @@ from retake.models.script import PAUSE, Script, Speech
 from retake.models.voice import HANDLE_FRAMES, MARGIN_FRAMES, Line, Rendering, Request
 
 _CONTEXT_FRAMES = 130
+_HEARD_SAMPLES = (_CONTEXT_FRAMES + 4) * world.HOP  # the outermost frames are spoilt by the edge
+_NEAR = 24  # frames of each side that are analysed in full
 _CONTEXT_PHONES = 35
 _SHORTEST_PHONE = 3  # frames; the aligner that timed the training speech gives no fewer
 
@@ -38,18 +40,24 @@ class E1Voice:
 
     def say(self, request: Request, seeds: Sequence[int]) -> list[Rendering]:
         # Analysed apart, so that no window sees the old word.
-        before, after = (Reference.hear(side.samples, side.words) for side in (request.before, request.after))
-        script = self.time_line(before.speech.script, request.line.encoded, after.speech.script, request.line.speed)
+        unheard = max(len(request.before.samples) - _HEARD_SAMPLES, 0)
+        before = Reference.hear(
+            request.before.samples[unheard:], request.before.words, unheard, exact=slice(-_NEAR, None)
+        )
+        after = Reference.hear(request.after.samples[:_HEARD_SAMPLES], request.after.words, exact=slice(_NEAR))
+        earlier, later = (
+            Script.of_words(side.words, 0, len(side.samples) // world.HOP, self.rate)
+            for side in (request.before, request.after)
+        )
+        script = self.time_line(earlier, request.line.encoded, later, request.line.speed)
         # In this order, no piece of excitation runs on across the edit.
         pool = Reference.join([after, request.reference, before])
         reference = request.reference.speech if len(request.reference.excitation) else pool.speech
         hole = slice(HANDLE_FRAMES - MARGIN_FRAMES, MARGIN_FRAMES - HANDLE_FRAMES)
-        mean, words = (
-            Centre.of(reference).mean,
-            request.line.timed(script.durations * world.HOP, HANDLE_FRAMES * world.HOP),
-        )
+        vocode = vocoder.Vocoder(pool, Centre.of(reference).mean, request.noise).vocode
+        words = request.line.timed(script.durations * world.HOP, HANDLE_FRAMES * world.HOP)
         return [
-            Rendering(vocoder.vocode(take, hole, pool, mean, request.noise), take.frames, words)
+            Rendering(vocode(take, hole), take.frames, words)
             for take in self.inpaint(before.speech, script, after.speech, reference, seeds)
         ]
 
