@@ -1,19 +1,27 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/pip install --constraint packaging/constraints.txt --editable
 INSTALLED := .venv/installed
 
-.PHONY: run test lint setup
+.PHONY: run test lint setup wheel bundle
 
 run: setup
 	$(BIN)/retake
 
-test: setup
-	$(BIN)/pytest
+test: setup $(INSTALLED)-dev
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4
 
-lint: $(INSTALLED)
+lint: $(INSTALLED)-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+wheel: setup
+	$(BIN)/python packaging/check_install.py
+
+bundle: setup $(INSTALLED)-bundle
+	$(BIN)/pyinstaller --noconfirm packaging/retake.spec
+	$(BIN)/python packaging/check_install.py --program dist/retake/retake
 
 setup: $(INSTALLED)
 	@$(BIN)/python -m retake_app.system
@@ -21,5 +29,9 @@ setup: $(INSTALLED)
 $(INSTALLED): pyproject.toml packaging/constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Retake needs Python 3.11 or newer: run make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --constraint packaging/constraints.txt --editable '.[dev]'
+	$(INSTALL) .
+	touch $@
+
+$(INSTALLED)-%: $(INSTALLED)
+	$(INSTALL) '.[$*]'
 	touch $@

@@ -5,7 +5,7 @@ import signal
 import sys
 from argparse import Namespace
 
-from platformdirs import user_config_path, user_state_path
+from platformdirs import user_state_path
 
 from retake.errors import RetakeError
 from retake_app import system
@@ -28,18 +28,17 @@ def launch(options: Namespace) -> int:
     if options.file and not options.file.is_file():
         raise RetakeError(f"There is no file {options.file}: check the path.")
     check_desktop()
-    from PySide6.QtCore import QSettings, QTimer
+    from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
-    from retake_app.preferences import Preferences
+    from retake_app.preferences import saved_preferences
     from retake_app.window import Window
 
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow Ctrl+C
     application = QApplication(["retake"])
     application.setStyle("Fusion")
     application.setDesktopFileName("retake")
-    settings = QSettings(str(user_config_path("retake", False) / "window.ini"), QSettings.Format.IniFormat)
-    window = Window(Preferences(settings), user_state_path("retake", False) / "autosaves")
+    window = Window(saved_preferences(), user_state_path("retake", False) / "autosaves")
     window.show()
     QTimer.singleShot(_FIRST_PAINT_MILLISECONDS, window, window.voices.warm_up)
     if options.file:

@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
+from platformdirs import user_config_path
 from PySide6.QtCore import QByteArray, QObject, QSettings, Signal
 
 from retake.align.transcribe import DEFAULT_RECOGNISER
@@ -61,3 +62,7 @@ class Preferences(QObject):
     @geometry.setter
     def geometry(self, saved: Any) -> None:
         self._settings.setValue("geometry", saved)
+
+
+def saved_preferences() -> Preferences:
+    return Preferences(QSettings(str(user_config_path("retake", False) / "window.ini"), QSettings.Format.IniFormat))

@@ -41,7 +41,8 @@ class Window(QMainWindow):
         self.preferences, self._theme = preferences, Theme(self, preferences.choices.theme)
         self.session = session = Session(editor or chosen_editor(preferences))
         focus = Focus(session)  # first, so that it has heard of a new document before anything asks it
-        self.player, self.voices, self.recovery = Player(preferences), Voices(session), Recovery(session, autosaves)
+        self.player, self.voices = Player(preferences), Voices(session, focus)
+        self.recovery = Recovery(session, autosaves)
         self.commands = Commands(self, lambda: session.history is not None and not self.files.opening.worker.title)
         self.start, self.editor, self.notices = (
             StartPage(),

@@ -11,3 +11,7 @@ ICONS = ROOT / "icons"
 STYLE = ROOT / "window.qss"
 PRESETS = ROOT / "presets"
 VOICES = ROOT / "voices"
+
+
+def shipped_models() -> dict[str, Path]:
+    return {folder.name: folder for folder in sorted(path.parent for path in VOICES.glob("*/model.json"))}

@@ -14,7 +14,7 @@ from retake_app.preferences import Preferences
 from retake_app.sound.output import output_names
 from retake_app.sound.player import Player
 from retake_app.work.worker import Task
-from retake_resources import VOICES
+from retake_resources import shipped_models
 
 _DEVICES = {"auto": "Automatic", "cpu": "Processor", "cuda": "NVIDIA graphics (CUDA)", "mps": "Apple graphics (MPS)"}
 _ALIGNER_NAMES = {"sphinx": "pocketsphinx (built in)", "mfa": "Montreal Forced Aligner"}
@@ -28,7 +28,7 @@ def _select(box: QComboBox, value: str) -> None:
 
 def _options() -> dict[str, tuple[str, Mapping[str, str]]]:
     """For each of the choices, its title and the name of each value."""
-    models = {path.parent.name: path.parent.name for path in sorted(VOICES.glob("*/model.json"))}
+    models = {name: name for name in shipped_models()}
     recognisers = {name: "pocketsphinx (rough)" if name == "sphinx" else f"Whisper {name}" for name in RECOGNISERS}
     return {
         "output": ("Sound output", {"": "The system's own"}),

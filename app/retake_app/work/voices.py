@@ -1,15 +1,16 @@
-"""The voice model: loading the chosen one behind the window, and learning speakers."""
+"""The voice model: loading the chosen one behind the window, listening ahead, and learning speakers."""
 
 import functools
 import gc
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 import retake
 from retake.edit.project import LearntVoice
 from retake_app.preferences import Preferences
+from retake_app.work.focus import Focus
 from retake_app.work.session import Session
 from retake_app.work.worker import Task, Worker
 
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from retake.edit.speakers import Speaker
 
 LEARNING_SECONDS = 60.0
+_CARET_REST_MILLISECONDS = 250
 
 
 @functools.lru_cache(maxsize=1)
@@ -33,9 +35,14 @@ def chosen_editor(preferences: Preferences) -> Callable[[], "retake.Editor"]:
 class Voices(QObject):
     noted = Signal(str)
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, focus: Focus) -> None:
         super().__init__()
-        self._session, self.worker = session, Worker()
+        self._session, self._focus, self.worker = session, focus, Worker()
+        self._listening: Task | None = None
+        self._rest = QTimer(self, singleShot=True, interval=_CARET_REST_MILLISECONDS)
+        self._rest.timeout.connect(self._listen_ahead)
+        focus.changed.connect(self._rest.start)
+        session.opened.connect(self._rest.start)
         session.opened.connect(self.worker.cancel)
         session.opened.connect(self.warm_up)
 
@@ -45,8 +52,6 @@ class Voices(QObject):
 
         def work(_progress: object) -> bool:
             editor = self._session.editor()
-            if project:
-                editor.warm_up(project.document, 0)
             return not project or all(map(editor.suits, project.voices))
 
         def done(all_suit: bool) -> None:
@@ -54,6 +59,17 @@ class Voices(QObject):
                 self.noted.emit("This project's voice was learnt on another model: choose Learn this voice again.")
 
         self._session.worker.start(Task("", work, done))
+
+    def _listen_ahead(self) -> None:
+        """Analyse the speech around the caret while the user types, since the edit will need it."""
+        session = self._session
+        if self._listening:
+            session.worker.cancel(self._listening)
+        if session.history and not session.correcting:
+            document = session.document
+            place = document.source_time(self._focus.span[0])
+            work = Task("", lambda watch: session.editor().warm_up(document, place, watch), failed=lambda _error: None)
+            self._listening = session.worker.start(work)
 
     def learn(self, sample: int) -> None:
         """Learn whoever speaks at this sample of the output. Editing goes on meanwhile."""

@@ -6,10 +6,14 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import NoReturn
 
-from retake.cli.flags import aligning, cleaning, editing, speaking, training
+from retake.cli.flags import aligning, cleaning, doctor, editing, speaking, training
 from retake.cli.flags.common import deferred
 
-_COMMANDS = editing.COMMANDS | cleaning.COMMANDS | speaking.COMMANDS | aligning.COMMANDS | training.COMMANDS
+_COMMANDS = {
+    name: command
+    for flags in (editing, cleaning, speaking, aligning, training, doctor)
+    for name, command in flags.COMMANDS.items()
+}
 _EPILOG = "With no command, `retake [FILE]` opens the window."
 
 

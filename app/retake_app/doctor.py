@@ -1,0 +1,115 @@
+"""`retake doctor`: what this computer has for Retake, and how to get what it lacks."""
+
+import importlib.util
+import shutil
+from argparse import Namespace
+from collections.abc import Callable
+from typing import NamedTuple
+
+from retake.align.mfa import INSTALL_MFA
+from retake.align.transcribe import DEFAULT_RECOGNISER
+from retake.errors import RetakeError
+from retake.text.espeak import guess_pronunciation
+from retake_app.launch import check_desktop
+from retake_app.sound.output import find_output
+from retake_resources import shipped_models
+
+_REINSTALL = "install Retake again."
+
+
+class Check(NamedTuple):
+    name: str
+    look: Callable[[], str]  # says what it found, or raises RetakeError with the remedy
+    needed: bool = False  # for any edit at all
+
+
+def _device() -> str:
+    import torch
+
+    from retake.models.device import choose_device
+
+    device = choose_device()
+    if device.type == "cuda":
+        return f"cuda ({torch.cuda.get_device_name(device)})"
+    if shutil.which("nvidia-smi"):
+        raise RetakeError("The CPU is used, since torch cannot reach the NVIDIA GPU: install a CUDA build of torch.")
+    return f"{device.type}, with {torch.get_num_threads()} threads"
+
+
+def _window() -> str:
+    check_desktop()
+    return "can open"
+
+
+def _espeak() -> str:
+    return "says retake as " + " ".join(guess_pronunciation("retake"))
+
+
+def _mfa() -> str:
+    if program := shutil.which("mfa"):
+        return program
+    raise RetakeError(f"Not on PATH, so the built-in aligner is used. To add it, run `{INSTALL_MFA}`.")
+
+
+def _voice(name: str) -> str:
+    from retake.models.folder import load_model
+
+    weights = sum(weight.numel() for weight in load_model(name).parameters())
+    return f"{name} ({weights / 1e6:.1f} million weights)"
+
+
+def _shipped_voices() -> str:
+    if not shipped_models():
+        raise RetakeError(f"None came with this copy: {_REINSTALL}")
+    return ", ".join(map(_voice, shipped_models()))
+
+
+def _whisper() -> str:
+    from retake.align.whisper import downloaded_models
+
+    if names := downloaded_models():
+        return ", ".join(names)
+    raise RetakeError(f"None is downloaded: go online for the first transcription, which gets {DEFAULT_RECOGNISER}.")
+
+
+def _extra(name: str, purpose: str) -> str:
+    if importlib.util.find_spec(name):
+        return "installed"
+    raise RetakeError(f'Only {purpose} need it: run `pip install ".[{name}]"` in Retake\'s folder.')
+
+
+def _chosen(preference: str) -> str:
+    try:
+        from retake_app.preferences import saved_preferences
+    except ImportError:  # Qt lacks a library, which the window's check names
+        return ""
+    return getattr(saved_preferences().choices, preference)
+
+
+def _checks() -> list[Check]:
+    model = _chosen("model")
+    return [
+        Check("Device", _device),
+        Check("Window", _window),
+        Check("Audio output", lambda: find_output(_chosen("output"))["name"]),
+        Check("eSpeak NG", _espeak, needed=True),
+        Check("MFA", _mfa),
+        Check("Voice models", _shipped_voices, needed=True),
+        *([Check("Chosen model", lambda: _voice(model))] if model else []),
+        Check("Whisper models", _whisper),
+        Check("bigvgan", lambda: _extra("bigvgan", "models on mel frames")),
+        Check("transformers", lambda: _extra("transformers", "full-size SESD models")),
+    ]
+
+
+def doctor(_options: Namespace) -> int:
+    """Fails only if no edit could be made."""
+    failed = False
+    for check in _checks():
+        try:
+            mark, said = "ok", check.look()
+        except (RetakeError, ImportError, OSError, RuntimeError) as error:
+            mark, failed = "FAILED" if check.needed else "lacking", failed or check.needed
+            said = str(error) if isinstance(error, RetakeError) else f"Does not load ({error}): {_REINSTALL}"
+        print(f"{check.name:<16}{mark:<9}{said}", flush=True)
+    return int(failed)

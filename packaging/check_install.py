@@ -1,0 +1,72 @@
+"""Builds the wheel, installs it in a new environment outside the checkout, and uses it as a user would.
+
+It needs xvfb-run and xdotool. Nothing of this checkout is imported.
+"""
+
+import argparse
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+DEMO = ROOT / "resources" / "retake_resources" / "demo"
+# The title names the file once it has been decoded and aligned.
+_AWAIT_WINDOW = """
+"$0" demo.flac & program=$!
+timeout 120 xdotool search --sync --onlyvisible --name '^demo.flac.*Retake'; found=$?
+kill $program; exit $found
+"""
+
+
+def install(source: str | None, folder: Path) -> Path:
+    pip = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
+    if source is None:
+        shutil.rmtree(ROOT / "build" / "lib", ignore_errors=True)  # or files since deleted would go into the wheel
+        subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", folder, ROOT], check=True)
+        source = str(next(folder.glob("*.whl")))
+    subprocess.run([sys.executable, "-m", "venv", folder / "venv"], check=True)
+    pip[0], constraints = str(folder / "venv" / "bin" / "python"), str(ROOT / "packaging" / "constraints.txt")
+    subprocess.run([*pip, "install", "--no-compile", "--constraint", constraints, source], check=True)
+    return folder / "venv" / "bin" / "retake"
+
+
+def use(program: Path, folder: Path) -> None:
+    own = dict.fromkeys(("XDG_CONFIG_HOME", "XDG_STATE_HOME", "RETAKE_CACHE"), str(folder))
+    environment = os.environ | own | {"QT_QPA_PLATFORM": "xcb", "PYTHONPATH": "", "HF_HUB_OFFLINE": "1"}
+
+    def run(*command: str | Path) -> None:
+        subprocess.run(command, cwd=folder, env=environment, check=True)
+
+    (folder / "speaker").mkdir()
+    for path in DEMO.glob("demo.*"):
+        for name in ("demo", "speaker/first", "speaker/second"):
+            shutil.copy(path, folder / f"{name}{path.suffix}")
+    # No dictionary has the new word, so it takes eSpeak.
+    text = (DEMO / "demo.txt").read_text(encoding="utf-8").replace("selfish", "grumbly")
+    (folder / "new.txt").write_text(text, encoding="utf-8")
+    run(program, "edit", "demo.flac", "--from", "demo.txt", "--to", "new.txt", "-o", "out.wav", "--report", "out.json")
+    made = [(edit["new"], edit["methods"]) for edit in json.loads((folder / "out.json").read_bytes())["edits"]]
+    if made != [("grumbly", ["generated"])]:
+        sys.exit(f"The edit went wrong: {made}")
+    run(program, "prepare", "speaker", "-o", "features")  # starts worker processes, as a long alignment does
+    run("xvfb-run", "--auto-servernum", program, "doctor")
+    run("xvfb-run", "--auto-servernum", "sh", "-c", _AWAIT_WINDOW, program)
+    print(f"{program} made an edit and opened the window.")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    instead = parser.add_mutually_exclusive_group().add_argument
+    instead("--source", help="install this instead of the wheel, such as git+file:///path/to/retake")
+    instead("--program", type=Path, help="install nothing, and use this program")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as name:
+        use(options.program.resolve() if options.program else install(options.source, Path(name)), Path(name))
+
+
+if __name__ == "__main__":
+    main()
