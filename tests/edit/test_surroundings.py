@@ -47,6 +47,8 @@ def test_only_the_edited_speaker_is_gathered(demo, reopen, told_apart_by):
     own = [phrases.analysed(index) for index in range(boundary)]
     assert all(phrase in own for phrase in speaker.phrases)
     assert len(speaker.speech.frames) > 1500
+    selfish = [word.start for word in document.words if word.text == "selfish"]
+    assert [speaker.sounds_like(*phrases.glimpse(start)) for start in selfish] == [True, False]
 
 
 def test_a_new_s_has_the_speaker_s_own_treble(editor, demo, reopen):

@@ -58,7 +58,7 @@ def test_tokens_cover_the_spoken_words_in_order():
 
 
 def test_pauses_follow_punctuation_but_not_titles():
-    assert pause_places('Well, Mr. Smith said "no." Then — yes') == {1, 5, 6}
+    assert pause_places(tokenise('Well, Mr. Smith said "no." Then — yes')) == {1, 5, 6}
 
 
 def test_a_word_outside_the_dictionary_gets_known_phones():

@@ -1,6 +1,6 @@
 """An aligned word."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import accumulate
 
 from retake.text.phones import Pronunciation
@@ -26,7 +26,7 @@ class Word:
         return list(accumulate(self.lengths, initial=self.start))
 
     def moved(self, by: int) -> "Word":
-        return replace(self, start=self.start + by) if by else self
+        return Word(self.text, self.start + by, self.phones, self.lengths, self.unsure) if by else self
 
 
 def word_between(text: str, phones: Pronunciation, edges: list[int]) -> Word:

@@ -1,6 +1,7 @@
 """Takes made of the speaker's real audio, where they say the same words elsewhere."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 import parselmouth
@@ -15,7 +16,7 @@ from retake.edit.splice import Insert, splice
 from retake.models import world
 from retake.models.voice import HANDLE_FRAMES
 
-_MOST_HEARD = 6
+_MOST_HEARD = 4
 _MOST_OFFERED = 2
 _LARGEST_STRETCH = 1.25
 _LARGEST_PITCH_SHIFT = 1.3
@@ -84,10 +85,12 @@ def _fitted(phrases: Phrases, setting: Setting, run: Sequence[Word], model: Take
 
 def borrow(phrases: Phrases, setting: Setting, model: Take) -> list[Take]:
     """`model` is a generated take of the same words."""
-    own = [
+    speaker = setting.speaker
+    heard = {phrase.index for phrase in speaker.phrases}
+    own = (
         run
         for run in _occurrences(phrases, setting)
-        if setting.speaker.said(phrases.analysed(phrases.index_at(run[0].start)))
-    ]
-    inserts = [_fitted(phrases, setting, run, model) for run in own[:_MOST_OFFERED]]
+        if phrases.index_at(run[0].start) in heard or speaker.sounds_like(*phrases.glimpse(run[0].start))
+    )
+    inserts = [_fitted(phrases, setting, run, model) for run in islice(own, _MOST_OFFERED)]
     return [splice(setting.document, setting.plan.start, setting.plan.end, insert) for insert in inserts]

@@ -32,7 +32,7 @@ def _best_break(document: Document, typed: Typed, first: int) -> int:
 
     def pause(index: int) -> int:
         word = typed.tokens[index].words.start
-        return document.words[word].start - document.words[word - 1].end
+        return document.words.pause_before(word)
 
     after_sentences = [i for i in reach if (text := typed.tokens[i - 1].text)[-1] > "z" or not text[-1].isalpha()]
     return max([i for i in after_sentences if ends_sentence(typed.tokens[i - 1].text)] or reach, key=pause)

@@ -15,17 +15,20 @@ from retake.audio.time import SPEECH_RATE, frames_to_samples, to_frames, to_samp
 from retake.edit.timbre import Timbre
 from retake.edit.treble import TrebleFrames
 from retake.edit.words import words_touching
+from retake.models import world
 from retake.models.reference import Reference
-from retake.models.script import Speech
+from retake.models.script import Script, Speech
 
 _PAUSE_SECONDS = 0.2
 _LONGEST_SECONDS = 7.0
 _PAUSE_REACH_SECONDS = 0.6
+_GLIMPSE_SECONDS = 2.4
 _CACHED_PHRASES = 400
 
 
 @dataclass(frozen=True, eq=False)
 class Phrase:
+    index: int
     reference: Reference
     placement: np.ndarray  # the speaker's weight on each channel
     treble: TrebleFrames
@@ -82,6 +85,16 @@ class Phrases:
         edges = np.clip([start, *chain(*sorted(spoken)), stop], start, stop).tolist()
         return list(zip(edges[::2], edges[1::2], strict=True))
 
+    def glimpse(self, sample: int) -> tuple[np.ndarray, Timbre]:
+        """The placement and timbre of the speech around `sample`, for a fraction of the cost of its whole phrase."""
+        phrase, rate = self._ranges[self.index_at(sample)], self.recording.rate
+        words, length = self.words[phrase.start : phrase.stop], to_samples(_GLIMPSE_SECONDS, rate)
+        start = max(min(sample - length // 2, words[-1].end - length), words[0].start)
+        samples = self.recording.read(start, min(start + length, words[-1].end))
+        placement = channel_weights(samples)
+        frames = world.analyse(resample(samples @ placement, rate, SPEECH_RATE), exact=slice(0))
+        return placement, Timbre.of(Speech(Script.of_words(words, start, len(frames), rate), frames))
+
     def _analyse(self, index: int) -> Phrase:
         words, rate = self.words[self._ranges[index].start : self._ranges[index].stop], self.recording.rate
         reach, opens, closes = to_samples(_PAUSE_REACH_SECONDS, rate), words[0].start, words[-1].end
@@ -94,4 +107,4 @@ class Phrases:
         mono = samples @ placement
         reference = Reference.hear(resample(mono, rate, SPEECH_RATE), words, start, rate)
         speech = reference.speech
-        return Phrase(reference, placement, TrebleFrames.hear(mono, rate, speech.frames), Timbre.of(speech))
+        return Phrase(index, reference, placement, TrebleFrames.hear(mono, rate, speech.frames), Timbre.of(speech))

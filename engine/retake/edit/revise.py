@@ -12,7 +12,6 @@ from retake.edit.wording import remember_wording
 from retake.progress import Progress
 from retake.text.diff import Change, diff_words
 from retake.text.lexicon import pronunciations
-from retake.text.tokens import pause_places
 
 
 def find_changes(document: Document, text: str) -> list[Change]:
@@ -62,7 +61,8 @@ def _is_audible(document: Document, change: Change) -> bool:
 def revise(
     studio: Studio, document: Document, text: str, changes: Sequence[Change], order: Order, progress: Progress
 ) -> Document:
-    spoken, pauses = parse_to_say(text).spoken, pause_places(text)
+    typed = parse_to_say(text)
+    spoken = typed.spoken
     audible = [change for change in changes if _is_audible(document, change)]
     for index in (index for change in audible if not isinstance(change, Move) for index in change.new):
         pronunciations(spoken[index])  # fail now rather than after the other changes are rendered
@@ -80,8 +80,7 @@ def revise(
         if order.from_source and not order.again:
             replaced, new = _differing(edited, replaced, new, spoken)
         if replaced or new:
-            places = {place - new.start for place in pauses if new.start <= place <= new.stop}
-            takes = studio.takes(edited, replaced, spoken[new.start : new.stop], places, order)
+            takes = studio.takes(edited, replaced, spoken[new.start : new.stop], typed.pauses_among(new), order)
             edited = edited.with_take(replaced, *takes)
     edited = remember_wording(document, edited)
     for change in changes:

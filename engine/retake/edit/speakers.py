@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property, reduce
 
+import numpy as np
+
 from retake.edit.phrases import Phrase, Phrases
 from retake.edit.timbre import Timbre
 from retake.models.reference import Reference
@@ -33,10 +35,11 @@ class Speaker:
         return Speaker(self.place, (*self.phrases, phrase), self.timbre + phrase.timbre)
 
     def said(self, phrase: Phrase) -> bool:
-        if phrase in self.phrases:
-            return True
-        same_place = abs(self.phrases[0].placement @ phrase.placement) >= _SAME_PLACE
-        return bool(same_place and self.timbre.distance(phrase.timbre) <= _SAME_VOICE)
+        return phrase in self.phrases or self.sounds_like(phrase.placement, phrase.timbre)
+
+    def sounds_like(self, placement: np.ndarray, timbre: Timbre) -> bool:
+        same_place = abs(self.phrases[0].placement @ placement) >= _SAME_PLACE
+        return bool(same_place and self.timbre.distance(timbre) <= _SAME_VOICE)
 
 
 def gather_speaker(

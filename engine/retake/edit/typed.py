@@ -6,7 +6,7 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 
 from retake.text.spoken import spoken_text
-from retake.text.tokens import Token, tokenise
+from retake.text.tokens import Token, pause_places, tokenise
 
 _PUNCTUATION = "\"'“”‘’().,;:!?…—–"
 _SENTENCE_END = re.compile(r"(?<!\b[A-Z])(?<!\b[DMS][rst])(?<!\bMrs)[.!?…][\"'”’)]*$")
@@ -32,6 +32,7 @@ class Typed:
     tokens: list[Token]  # only those that are spoken
     asides: list[Token]  # speaker labels, time stamps and the like
     spoken: list[str]
+    every_token: list[Token]
 
     def token_of(self, word: int) -> Token:
         return self.tokens[self.token_index(word)]
@@ -63,6 +64,12 @@ class Typed:
         closes = self.tokens[index].offset if index < len(self.tokens) else len(self.text)
         return end_of(self.tokens[index - 1]) if index else 0, closes
 
+    def pauses_among(self, words: range) -> set[int]:
+        """Where the text marks a pause before, between or after these words, counted from the first."""
+        first = bisect_left(self.every_token, words.start, key=lambda token: token.words.stop)
+        stop = bisect_right(self.every_token, words.stop, key=lambda token: token.words.stop)
+        return {place - words.start for place in pause_places(self.every_token[first:stop])}
+
     def quote(self, words: range) -> str:
         return " ".join(token.text for token in self.tokens_of(words))
 
@@ -70,4 +77,4 @@ class Typed:
 @functools.lru_cache(maxsize=6)  # rather than kept by each document, of which undo holds any number
 def parse(text: str) -> Typed:
     tokens = tokenise(text)
-    return Typed(text, [t for t in tokens if t.words], [t for t in tokens if t.aside], list(spoken_text(text)))
+    return Typed(text, [t for t in tokens if t.words], [t for t in tokens if t.aside], spoken_text(text), tokens)

@@ -54,6 +54,11 @@ class EditedWords(Sequence[Word]):
     def run_of(self, index: int) -> int:
         return bisect_right(self._firsts, index) - 1
 
+    def pause_before(self, index: int) -> int:
+        run = self.runs[self.run_of(index)]
+        words, at = (run.words, index - run.first) if index > run.first else (self, index)
+        return words[at].start - words[at - 1].end
+
     def texts(self) -> list[str]:
         return [word.text for run in self.runs for word in run.words]
 

@@ -13,7 +13,7 @@ from retake.models.script import PAUSE, Script, encode_word
 from retake.text.lexicon import pronunciations
 from retake.text.phones import Pronunciation
 from retake.text.spoken import spoken_text
-from retake.text.tokens import pause_places
+from retake.text.tokens import pause_places, tokenise
 
 MARGIN_FRAMES = 4  # of each neighbour are made anew, since they lean towards the old word
 HANDLE_FRAMES = 12  # of each neighbour come back with a rendering, to be faded over
@@ -33,7 +33,9 @@ class Line:
         """A whole utterance: it pauses at its punctuation, and at both ends."""
         words = tuple(spoken_text(text))
         return cls(
-            words, tuple(pronunciations(word)[0] for word in words), frozenset({0, len(words), *pause_places(text)})
+            words,
+            tuple(pronunciations(word)[0] for word in words),
+            frozenset({0, len(words), *pause_places(tokenise(text))}),
         )
 
     @property

@@ -2,7 +2,8 @@
 
 import functools
 import re
-from itertools import accumulate
+from collections.abc import Iterator
+from itertools import chain, repeat
 from typing import NamedTuple
 
 from retake.text.context import words_in_context
@@ -14,10 +15,11 @@ _FEWEST_SHOUTED = 3  # words; a shorter line in capitals may be all initials
 
 
 class Said(NamedTuple):
-    start: int  # of the token, in characters
-    stop: int
-    words: tuple[str, ...]
-    aside: bool
+    """A column for each thing that is known of a text's tokens."""
+
+    spans: list[tuple[int, int]]  # in characters
+    words: list[tuple[str, ...]]
+    hidden: list[bool]
 
 
 def _respelt_words(respelling: str) -> tuple[str, ...]:
@@ -26,6 +28,7 @@ def _respelt_words(respelling: str) -> tuple[str, ...]:
     return tuple(word for part in parts for word in ((part,) if _SYLLABLES.fullmatch(part) else spoken_words(part)))
 
 
+@functools.lru_cache(maxsize=131_072)
 def _words_for(before: str, token: str, after: str, shouted: bool) -> tuple[str, ...]:
     if "{" in token and (found := RESPELLING.search(token)) and (words := _respelt_words(found[1])):
         rest = token[found.end() :]
@@ -35,26 +38,30 @@ def _words_for(before: str, token: str, after: str, shouted: bool) -> tuple[str,
     return words_in_context(before, token, after) or spoken_words(token.lower() if shouted else token)
 
 
-def _say_line(line: str) -> tuple[Said, ...]:
-    found = list(TOKEN.finditer(line))
-    tokens = [plain(token[0].replace(HIDDEN, " ").strip()) for token in found]
+@functools.lru_cache(maxsize=65_536)
+def _bare(token: str) -> str:
+    return plain(token.replace(HIDDEN, " ").strip())
+
+
+def _say_line(written: list[str]) -> Iterator[tuple[str, ...]]:
+    tokens = list(map(_bare, written))
     # Where everything is in capitals, they do not mark initials.
     capitals = sum(map(str.isupper, tokens))
     shouted = capitals >= _FEWEST_SHOUTED and capitals > 2 * sum(map(str.islower, tokens))
-    said = []
-    for match, before, token, after in zip(found, ["", *tokens], tokens, [*tokens[1:], ""], strict=False):
-        words = _words_for(before, token, after, shouted)
-        said.append(Said(*match.span(), words, HIDDEN in match[0] and not words))
-    return tuple(said)
+    return map(_words_for, ["", *tokens], tokens, [*tokens[1:], ""], repeat(shouted))
 
 
 @functools.lru_cache(maxsize=4)  # an edit asks about the same text several times
-def say_lines(text: str) -> tuple[tuple[int, tuple[Said, ...]], ...]:
-    """Where each line starts, and its tokens, placed from that start."""
+def say(text: str) -> Said:
+    """Every edit passes the whole text through here, so each step is one loop in C, over cached answers."""
     lines = lines_with_asides_hidden(text)
-    offsets = accumulate((len(line) + 1 for line in lines), initial=0)
-    return tuple(zip(offsets, map(_say_line, lines), strict=False))
+    written = list(map(TOKEN.findall, lines))
+    return Said(
+        list(map(re.Match.span, TOKEN.finditer("\n".join(lines)))),
+        list(chain.from_iterable(map(_say_line, written))),
+        [HIDDEN in token for line in written for token in line],
+    )
 
 
 def spoken_text(text: str) -> list[str]:
-    return [word for _, line in say_lines(text) for token in line for word in token.words]
+    return list(chain.from_iterable(say(text).words))

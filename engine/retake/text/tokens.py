@@ -1,16 +1,17 @@
 """Typed text, cut at white space, and tied to the words that are spoken for it."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterable
+from itertools import accumulate
+from typing import NamedTuple
 
-from retake.text.spoken import say_lines
+from retake.text.spoken import say
 
 _PAUSE_MARK = re.compile(r"[.,;:!?…—–][\"'”’)\]]*$|^-+$")
 _TITLES = ("mr.", "mrs.", "ms.", "dr.", "st.", "vs.", "prof.", "mt.", "sgt.", "capt.", "lt.", "approx.")
 
 
-@dataclass(frozen=True, slots=True)
-class Token:
+class Token(NamedTuple):
     text: str
     offset: int  # in characters
     words: range  # indices of its spoken words; empty for bare punctuation and asides
@@ -18,20 +19,16 @@ class Token:
 
 
 def tokenise(text: str) -> list[Token]:
-    tokens, count = [], 0
-    for offset, line in say_lines(text):
-        for start, stop, words, aside in line:
-            tokens.append(
-                Token(text[offset + start : offset + stop], offset + start, range(count, count + len(words)), aside)
-            )
-            count += len(words)
-    return tokens
+    said = say(text)
+    counts = list(accumulate(map(len, said.words), initial=0))
+    return [
+        Token(text[start:stop], start, words, hidden and not words)
+        for (start, stop), words, hidden in zip(said.spans, map(range, counts, counts[1:]), said.hidden, strict=True)
+    ]
 
 
-def pause_places(text: str) -> set[int]:
+def pause_places(tokens: Iterable[Token]) -> set[int]:
     """The indices of the spoken words that follow a comma, a full stop or the like."""
     return {
-        token.words.stop
-        for token in tokenise(text)
-        if _PAUSE_MARK.search(token.text) and token.text.lower() not in _TITLES
+        token.words.stop for token in tokens if _PAUSE_MARK.search(token.text) and token.text.lower() not in _TITLES
     }
