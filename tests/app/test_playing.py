@@ -79,3 +79,17 @@ def test_without_sound_the_window_says_why_and_still_edits(with_open, demo, spea
     user.retype("still ", "")
     user.until(lambda: lack in user.page.transport.silence.text(), 30)
     assert (user.changes, user.window.player.playing) == ([("still", "")], False)
+
+
+def test_the_reason_for_silence_stays_until_there_is_sound(with_open, demo, speakers):
+    names, speakers.names = speakers.names, []
+    user = with_open(demo)
+    player = user.window.player
+    user.until(lambda: player.problem)
+    player.play(demo, 0, demo.length)
+    player.stop()
+    assert "no output device" in user.page.transport.silence.text()
+    speakers.names, speakers.room = names, demo.rate
+    user.press("Ctrl+Space")
+    user.until(lambda: not user.page.transport.silence.text(), 20)
+    assert player.playing

@@ -3,6 +3,9 @@ import threading
 import numpy as np
 import pytest
 
+import retake
+from retake.edit.draft import Draft
+from retake.edit.project import Project, save_project
 from retake_app.work import voices
 
 
@@ -94,3 +97,24 @@ def test_a_voice_is_learnt_and_saved_or_the_learning_is_cancelled(user, monkeypa
     user.press("Ctrl+W")
     user.open(tmp_path / "talk.retake")
     assert user.session.voices == learnt
+
+
+def test_the_speech_at_the_caret_is_heard_before_an_edit_needs_it(user, editor, monkeypatch):
+    places = []
+    monkeypatch.setattr(editor, "warm_up", lambda _document, place, _progress: places.append(place))
+    user.select("selfish")
+    user.until(lambda: user.word("selfish").start in places, 20)
+    assert not user.session.worker.title
+
+
+def test_a_model_that_cannot_learn_says_so_and_still_edits(sit_down, short, data, tmp_path):
+    save_project(Project(Draft.of(short)), tmp_path / "short.retake")
+    matcha = retake.Editor(data / "formats" / "model-1-matcha")
+    user, problems = sit_down(lambda: matcha), []
+    user.window.voices.worker.failed.connect(problems.append)
+    user.open(tmp_path / "short.retake")
+    user.press("Ctrl+L")
+    user.until(lambda: problems, 60)
+    assert "Only a compact E1" in problems[0]
+    user.retype("young", "old")
+    assert user.changes == [("young", "old")]

@@ -1,3 +1,4 @@
+import io
 import os
 import pickle
 import shutil
@@ -85,3 +86,10 @@ def test_a_pickle_is_not_loaded_as_weights(folder, data):
     with pytest.raises(retake.RetakeError, match="damaged"):
         retake.Editor(folder / "model")
     assert not (folder / "unpickled").exists()
+
+
+def test_a_console_that_lacks_a_letter_still_gets_the_list(monkeypatch):
+    monkeypatch.setattr("sys.stdout", console := io.TextIOWrapper(io.BytesIO(), "ascii", write_through=True))
+    Path("old.txt").write_text("He was “not” an an ill-disposed young man.", "utf-8")
+    assert main(["clean", "in.wav", "--transcript", "old.txt", "--fillers", "--list"]) == 0
+    assert rb"\u201c" in console.buffer.getvalue()

@@ -40,5 +40,7 @@ class _Sample(QWidget):
 
 def legend() -> QFrame:
     marks = grid(*((named(_Sample(kind), kind), label(meaning, "faint")) for kind, meaning in _MEANINGS.items()))
-    advice = label("Type over a word, and it is said in the speaker's voice. Its takes appear here.", wrap=True)
+    advice = label(
+        "In Edit audio, type over a word to hear it in the speaker's voice. Its takes appear here.", wrap=True
+    )
     return frame(column(advice, row(marks, None), None, spacing=10))

@@ -48,7 +48,7 @@ class SidePanel(QFrame):
         lengthen = tool(commands["lengthen"], "framed", True)
         pages: dict[str, tuple[Part, ...]] = {
             "Edits": (self.edit.heading, self.edit),
-            "Fillers": (label("Double-click one to hear it.", "faint", wrap=True), self.fillers),
+            "Fillers": (self.fillers,),
             "Pauses": (
                 row(label("Shorten longer pauses to"), None, self.longest),
                 self.pauses,
@@ -58,7 +58,7 @@ class SidePanel(QFrame):
         self.tabs = named(QTabWidget(), "Panels")
         for title, parts in pages.items():
             page = column(*parts, margins=(12, 8))
-            page.setStretch(1, 1)
+            page.setStretch(min(len(parts) - 1, 1), 1)
             self.tabs.addTab(frame(page), title)
         self.setLayout(column(self.tabs))
         self.longest.valueChanged.connect(self._set_longest)

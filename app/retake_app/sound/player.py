@@ -80,7 +80,7 @@ class Player(QObject):
             output, self._playing = self._preferences.choices.output, playing
             self.worker.start(Task("", lambda watch: _play(playing, output, watch), self._end, self._end))
             self._timer.start()
-            self._report("")
+            self.changed.emit()
             self.started.emit()
 
     def set_loop(self, loop: bool) -> None:
@@ -90,9 +90,9 @@ class Player(QObject):
     def stop(self) -> None:
         if self._playing:
             self.worker.cancel()
-            self._end(None)
+            self._end(self.problem)  # which has not been shown to be over
 
-    def _end(self, error: RetakeError | None) -> None:
+    def _end(self, error: RetakeError | str | None) -> None:
         self._timer.stop()
         self._playing = None
         self._report(error or "")
@@ -103,4 +103,6 @@ class Player(QObject):
 
     def _tick(self) -> None:
         if self._playing:
+            if self.problem and self._playing.written[0]:
+                self._report("")
             self.moved.emit(self._playing.position)

@@ -29,10 +29,10 @@ def fits(
     frames, states, owners = [], [], []
     for number, words in enumerate(lines):
         spans = (word.edges[at : at + 2] for word in words for at in range(len(word.phones)))
-        for (start, end), senones in zip(spans, _states(model, words, before, after), strict=True):
+        for (start, end), own in zip(spans, _states(model, words, before, after), strict=True):
             for frame in range(round(start / HOP), max(round(end / HOP), round(start / HOP) + 1)):
                 frames.append(min(frame, streams.shape[1] - 1))
-                states.append(senones)
+                states.append(own)
                 owners.append(number)
     senones = np.union1d(states, model.plain_senones)
     senones = senones[np.argsort(model.phone_of[senones], kind="stable")]
