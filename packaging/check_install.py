@@ -36,7 +36,11 @@ def install(source: str | None, folder: Path) -> Path:
 
 def use(program: Path, folder: Path) -> None:
     own = dict.fromkeys(("XDG_CONFIG_HOME", "XDG_STATE_HOME", "RETAKE_CACHE"), str(folder))
-    environment = os.environ | own | {"QT_QPA_PLATFORM": "xcb", "PYTHONPATH": "", "HF_HUB_OFFLINE": "1"}
+    environment = (
+        os.environ
+        | own
+        | {"QT_QPA_PLATFORM": "xcb", "PYTHONPATH": "", "PYTHONDONTWRITEBYTECODE": "", "HF_HUB_OFFLINE": "1"}
+    )
 
     def run(*command: str | Path) -> None:
         subprocess.run(command, cwd=folder, env=environment, check=True)

@@ -16,7 +16,11 @@ def test_public_names():
 
 @pytest.mark.parametrize(
     ("module", "absent"),
-    [("retake.editor", "PySide6"), ("retake.cli.aligning", "torch"), ("retake_app.window", "torch")],
+    [
+        ("retake.editor", "PySide6"),
+        ("retake.cli.aligning", "torch"),
+        *(("retake_app.window", slow) for slow in ("torch", "av", "parselmouth", "scipy.fft")),
+    ],
 )
 def test_heavy_libraries_stay_out(module, absent):
     subprocess.run([sys.executable, "-c", f"import sys, {module}; assert {absent!r} not in sys.modules"], check=True)

@@ -6,7 +6,7 @@ from typing import Any
 
 
 def _leave_once_painted() -> Any:
-    """When the event loop is next free, after any window's first painting."""
+    """When the event loop is next free, after the first painting."""
     from PySide6.QtCore import QEvent, QObject, QTimer
     from PySide6.QtWidgets import QApplication
 
@@ -21,8 +21,8 @@ def _leave_once_painted() -> Any:
             return False
 
     watcher = Watcher()
-    for window in QApplication.topLevelWidgets():
-        window.installEventFilter(watcher)
+    for widget in QApplication.allWidgets():
+        widget.installEventFilter(watcher)
     return watcher
 
 

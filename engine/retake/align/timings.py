@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 
-from praatio import textgrid
-
 from retake.align.subtitles import Timed, subtitles
 from retake.align.words import Word
 from retake.errors import RetakeError
@@ -39,6 +37,8 @@ def _write_json(path: Path, text: str, words: Sequence[Word], rate: int, gaps: S
 
 
 def _write_textgrid(path: Path, tokens: list[Timed], words: Sequence[Word], rate: int, length: int) -> None:
+    from praatio import textgrid
+
     phones = [
         Timed(start / rate, end / rate, phone)
         for word in words

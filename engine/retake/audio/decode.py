@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 
 from retake.audio import cache
-from retake.audio.blocks import open_blocks
 from retake.audio.formats import Block
 from retake.audio.recording import Recording
 from retake.errors import RetakeError
@@ -23,6 +22,8 @@ _LOUDEST = 2.0**32  # some programs store whole-number samples as floats
 
 
 def _checked_blocks(path: Path, progress: Progress) -> Iterator[Block]:
+    from retake.audio.blocks import open_blocks  # FFmpeg is slow to import, and a cached recording does not need it
+
     seconds, blocks = open_blocks(path, _LONGEST_HOURS * 3600)
     length, sounds = 0, False
     for block in blocks:

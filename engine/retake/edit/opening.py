@@ -3,7 +3,6 @@
 from os import PathLike
 from pathlib import Path
 
-from retake.align.mfa import align_with_mfa
 from retake.align.recording import align_recording
 from retake.audio.decode import load_recording
 from retake.audio.recording import Recording
@@ -12,8 +11,7 @@ from retake.errors import RetakeError
 from retake.progress import Progress, unwatched
 from retake.text.spoken import spoken_text
 
-_ALIGNERS = {"sphinx": align_recording, "mfa": align_with_mfa}
-ALIGNERS = tuple(_ALIGNERS)
+ALIGNERS = ("sphinx", "mfa")
 _MOST_WORDS = 250_000
 
 
@@ -27,8 +25,11 @@ def align_document(
         raise RetakeError("The transcript has no words: type what the recording says.")
     if len(spoken) > _MOST_WORDS:
         raise RetakeError(f"The transcript has over {_MOST_WORDS:,} words: give only what this recording says.")
-    words, gaps = _ALIGNERS[aligner](recording, spoken, progress)
-    return Document.aligned(recording, text, words, gaps)
+    if aligner == "mfa":
+        from retake.align.mfa import align_with_mfa  # slow to import, and seldom used
+
+        return Document.aligned(recording, text, *align_with_mfa(recording, spoken, progress))
+    return Document.aligned(recording, text, *align_recording(recording, spoken, progress))
 
 
 def open_document(audio: str | PathLike[str], text: str, *, aligner: str = "sphinx") -> Document:

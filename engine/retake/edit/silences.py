@@ -12,9 +12,7 @@ from retake.audio.time import to_samples
 from retake.edit.document import Document
 from retake.edit.findings import Finding
 from retake.edit.patch import CUT, ROOM_TONE, Take
-from retake.edit.phrases import Phrases
 from retake.edit.plan import gap_before
-from retake.edit.room import listen_to_room
 from retake.edit.splice import bias_around
 from retake.edit.wording import remember_wording
 from retake.edit.words import indices_centred
@@ -98,6 +96,9 @@ def shorten_pauses(
 
 def lengthen_pause(document: Document, before: int, seconds: float) -> Document:
     """With `seconds` more of the room's own sound before a word, or after the last."""
+    from retake.edit.phrases import Phrases  # these bring Praat and WORLD, which the window starts without
+    from retake.edit.room import listen_to_room
+
     if not 0 < seconds <= LONGEST_ADDED_SECONDS:
         raise RetakeError(f"Cannot add {seconds} seconds of pause: give up to {LONGEST_ADDED_SECONDS:.0f} at a time.")
     fade = to_samples(_FADE_SECONDS, document.rate)

@@ -3,17 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
 from retake.align.words import Word
-from retake.models.reference import Reference
 from retake.models.script import PAUSE, Script, encode_word
 from retake.text.lexicon import pronunciations
 from retake.text.phones import Pronunciation
 from retake.text.spoken import spoken_text
 from retake.text.tokens import pause_places, tokenise
+
+if TYPE_CHECKING:
+    from retake.models.reference import Reference
 
 MARGIN_FRAMES = 4  # of each neighbour are made anew, since they lean towards the old word
 HANDLE_FRAMES = 12  # of each neighbour come back with a rendering, to be faded over
@@ -71,7 +73,7 @@ class Request:
     before: Passage  # both are a whole number of frames, and at least HANDLE_FRAMES
     after: Passage
     line: Line
-    reference: Reference  # more of the same speaker
+    reference: "Reference"  # more of the same speaker
     noise: np.ndarray | None = None
     """The room's power in WORLD's frequency bins. The caller adds that noise, so the model leaves it out."""
 

@@ -34,20 +34,16 @@ _RULES: list[tuple[str, str, str, Callable[..., str]]] = [
     (r"(?i:plan|grade|vitamin|type|class|series|option|exhibit|an)", "A", ".*", lambda: "a."),
 ]
 _OPENING, _CLOSING = r"[(\"'“‘]*", r"[.,;:!?…)\"'”’]*"
+# Left to `re` to compile on first use, so that the window starts sooner.
 _PATTERNS = [
-    (
-        re.compile(f"{_OPENING}(?:{before})"),
-        re.compile(f"{_OPENING}(?:{token}){_CLOSING}"),
-        re.compile(f"(?:{after}){_CLOSING}"),
-        say,
-    )
+    (f"{_OPENING}(?:{before})", f"{_OPENING}(?:{token}){_CLOSING}", f"(?:{after}){_CLOSING}", say)
     for before, token, after, say in _RULES
 ]
 
 
 @functools.lru_cache(maxsize=65_536)
 def _may_depend(token: str) -> bool:
-    return any(pattern.fullmatch(token) for _, pattern, _, _ in _PATTERNS)
+    return any(re.fullmatch(pattern, token) for _, pattern, _, _ in _PATTERNS)
 
 
 def words_in_context(before: str, token: str, after: str) -> tuple[str, ...] | None:
@@ -55,7 +51,7 @@ def words_in_context(before: str, token: str, after: str) -> tuple[str, ...] | N
     if not _may_depend(token):
         return None
     for *patterns, say in _PATTERNS:
-        matches = [pattern.fullmatch(text) for pattern, text in zip(patterns, (before, token, after), strict=True)]
+        matches = [re.fullmatch(pattern, text) for pattern, text in zip(patterns, (before, token, after), strict=True)]
         if all(matches):
             said = say(*(group for found in matches if found for group in found.groups()))
             return tuple(re.findall(r"[^\s,-]+", said.lower()))

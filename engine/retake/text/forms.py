@@ -101,13 +101,17 @@ _FORMS: list[tuple[str, Callable[..., str]]] = [
     # An emoji is left as a word, so that it is named when nobody can pronounce it.
     (r"([^\w\s])", lambda sign: sign if unicodedata.category(sign) == "So" and sign not in _UNSAID_SIGNS else ""),
 ]
-_PATTERNS = [(re.compile(pattern), say) for pattern, say in _FORMS]
+
+
+@functools.cache
+def _patterns() -> list[tuple[re.Pattern[str], Callable[..., str]]]:
+    return [(re.compile(pattern), say) for pattern, say in _FORMS]
 
 
 def _say_pieces(token: str) -> str:
     said, at = [], 0
     while at < len(token):
-        matches = ((found, say) for pattern, say in _PATTERNS if (found := pattern.match(token, at)))
+        matches = ((found, say) for pattern, say in _patterns() if (found := pattern.match(token, at)))
         if (first := next(matches, None)) is None:
             at += 1
             continue

@@ -22,16 +22,17 @@ _SOUND = (
 _SOUND_NOTE = rf"(?:\w+ ){{0,2}}{_SOUND}(?: [\w:]+){{0,2}}"
 _NOT_A_TIME_OF_DAY = r"(?=\s*$|\s+(?![ap]\.?m\b|[AP]\.?M\b)[^a-z\s]|\t)"
 
-_WHOLE_LINE = re.compile(
+# Left to `re` to compile on first use, so that the window starts sooner.
+_WHOLE_LINE = (
     r"\s*(?:#{1,6} .*"  # a Markdown heading
     rf"|{_NAME}(?:\s{{2,}}|\t)(?:{_STAMPS})|(?:{_ROLE}|{_NAME_PART}(?: {_NAME_PART}){{1,3}}) {_STAMPS}"
     rf"|{_NAME}\s+(?:{_SURE_STAMP}|{_BRACKETED_STAMPS})|{_ROLE})\s*"
 )
-_LINE_OPENING = re.compile(
+_LINE_OPENING = (
     rf"\s*(?:>>+\s*|[-–—]\s+)?(?:(?:{_BRACKETED_STAMPS}|{_STAMPS}{_NOT_A_TIME_OF_DAY}|0\d{_SECONDS}(?!\S))[\s|–—-]*)?"
     rf"(?:\**(?:{_NAME}|{_ROLE})\**(?:\s*{_BRACKETED_STAMPS})?\s?:\**(?![\d/]))?"
 )
-_ANYWHERE = re.compile(
+_ANYWHERE = (
     rf"\[[^\[\]]*\]|\({_SOUND_NOTE}\)|\*{_SOUND_NOTE}\*|<{_SOUND_NOTE}>|{_BRACKETED_STAMPS}"
     rf"|(?<![\w:]){_SURE_STAMP}(?![\w:])|[♩♪♫♬]"
 )
@@ -59,12 +60,12 @@ def _hide(found: re.Match[str]) -> str:
 
 
 def _hide_in_line(line: str) -> str:
-    if found := _WHOLE_LINE.fullmatch(line):
+    if found := re.fullmatch(_WHOLE_LINE, line):
         return _hide(found)
-    opening = _LINE_OPENING.match(line)
+    opening = re.match(_LINE_OPENING, line)
     if opening and any(character.isalnum() or character == ">" for character in opening[0]):
         line = _hide(opening) + line[opening.end() :]
-    return _ANYWHERE.sub(_hide, line)
+    return re.sub(_ANYWHERE, _hide, line)
 
 
 def lines_with_asides_hidden(text: str) -> list[str]:

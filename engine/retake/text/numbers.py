@@ -2,8 +2,6 @@
 
 import re
 
-from num2words import num2words
-
 CURRENCIES = {
     "$": ("dollar", "dollars", "cent", "cents"),
     "£": ("pound", "pounds", "penny", "pence"),
@@ -14,8 +12,14 @@ CURRENCIES = {
 _LONGEST_NUMBER = 15  # digits; a longer one is a code, read digit by digit
 
 
+def _words(number: int, to: str = "cardinal") -> str:
+    from num2words import num2words  # slow to import, since it loads every language
+
+    return num2words(number, to=to)
+
+
 def digits(typed: str) -> str:
-    return " ".join(num2words(int(digit)) for digit in typed if digit.isdecimal())
+    return " ".join(_words(int(digit)) for digit in typed if digit.isdecimal())
 
 
 def _without_and(said: str) -> str:
@@ -31,13 +35,13 @@ def number(typed: str, *, may_be_year: bool = False) -> str:
         said = digits(whole)
     else:
         is_year = may_be_year and typed == whole and 1100 <= int(whole) < 2100
-        said = _without_and(num2words(int(whole), to="year" if is_year else "cardinal"))
+        said = _without_and(_words(int(whole), to="year" if is_year else "cardinal"))
     return " point ".join([said, *map(digits if len(fractions) == 1 else number, fractions)])
 
 
 def ordinal(typed: str) -> str:
     whole = typed.replace(",", "")
-    return digits(whole) if len(whole) > _LONGEST_NUMBER else _without_and(num2words(int(whole), to="ordinal"))
+    return digits(whole) if len(whole) > _LONGEST_NUMBER else _without_and(_words(int(whole), to="ordinal"))
 
 
 def decade(typed: str) -> str:
@@ -59,9 +63,9 @@ def money(sign: str, amount: str, magnitude: str = "") -> str:
     main = f"{number(whole or '0')} {unit if whole == '1' else units}"
     if not (cents := int(decimals or 0)):
         return main
-    return f"{'' if whole in ('', '0') else main} {num2words(cents)} {part if cents == 1 else parts}"
+    return f"{'' if whole in ('', '0') else main} {_words(cents)} {part if cents == 1 else parts}"
 
 
 def clock(hour: str, minute: str, *, on_the_hour: str = "o'clock") -> str:
-    past = on_the_hour if minute == "00" else f"{'oh ' if minute[0] == '0' else ''}{num2words(int(minute))}"
-    return f"{num2words(int(hour))} {past}"
+    past = on_the_hour if minute == "00" else f"{'oh ' if minute[0] == '0' else ''}{_words(int(minute))}"
+    return f"{_words(int(hour))} {past}"

@@ -3,9 +3,6 @@
 import re
 from typing import NamedTuple
 
-from praatio.utilities.errors import PraatioException
-from praatio.utilities.textgrid_io import parseTextgridStr
-
 from retake.text.markup import with_speakers
 
 _SILENCES = ("sil", "sp", "<eps>", "<sil>", "<p:>")
@@ -27,6 +24,9 @@ def is_textgrid(text: str) -> bool:
 
 def interval_tiers(text: str) -> dict[str, list[Interval]]:
     """Without their silences. Raises ValueError if `text` is not a whole TextGrid."""
+    from praatio.utilities.errors import PraatioException
+    from praatio.utilities.textgrid_io import parseTextgridStr
+
     try:
         tiers = parseTextgridStr(text.strip() + "\n", includeEmptyIntervals=True)["tiers"]
         found = {

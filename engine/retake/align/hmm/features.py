@@ -3,8 +3,7 @@
 import functools
 
 import numpy as np
-from scipy.fft import dct, rfft
-from scipy.ndimage import uniform_filter1d
+import scipy  # its parts load on first use, so the window starts without them
 
 from retake.audio.time import FRAME_RATE, SPEECH_RATE
 
@@ -47,7 +46,7 @@ def _without_noise(power: np.ndarray) -> np.ndarray:
     peaks = np.exp(np.maximum.accumulate(np.log(speech) - decay) + decay)
     unmasked = np.where(speech < _PEAK_DECAY * peaks, _MASKED * peaks, speech)
     gain = np.maximum(unmasked, _follow(speech, quiet * _LEAST_GAIN, _RISE, _FALL)) / smooth
-    return power * uniform_filter1d(np.clip(gain, _LEAST_GAIN, 1 / _LEAST_GAIN), 9, axis=1)
+    return power * scipy.ndimage.uniform_filter1d(np.clip(gain, _LEAST_GAIN, 1 / _LEAST_GAIN), 9, axis=1)
 
 
 def features(samples: np.ndarray) -> np.ndarray:
@@ -57,10 +56,12 @@ def features(samples: np.ndarray) -> np.ndarray:
     emphasised /= max(np.ptp(samples) / 2, 1e-9)
     emphasised += np.random.default_rng(0).normal(0, _DITHER, len(emphasised))  # the model has not heard pure zeros
     frames = np.lib.stride_tricks.sliding_window_view(emphasised, _WINDOW)[::HOP][:count]
-    power = np.abs(rfft((frames * np.hamming(_WINDOW)).astype(np.float32), _FFT_SIZE)) ** 2 @ _mel_filters()
-    cepstra = dct(np.log(_without_noise(power)), norm="ortho")[:, :_CEPSTRA]
+    power = np.abs(scipy.fft.rfft((frames * np.hamming(_WINDOW)).astype(np.float32), _FFT_SIZE)) ** 2 @ _mel_filters()
+    cepstra = scipy.fft.dct(np.log(_without_noise(power)), norm="ortho")[:, :_CEPSTRA]
     cepstra *= 1 + _LIFTER / 2 * np.sin(np.pi * np.arange(_CEPSTRA) / _LIFTER)
-    cepstra -= uniform_filter1d(uniform_filter1d(cepstra, _MEAN_FRAMES, axis=0), _MEAN_FRAMES, axis=0)
+    cepstra -= scipy.ndimage.uniform_filter1d(
+        scipy.ndimage.uniform_filter1d(cepstra, _MEAN_FRAMES, axis=0), _MEAN_FRAMES, axis=0
+    )
     padded = np.pad(cepstra, ((3, 3), (0, 0)), "edge")
     slopes = padded[4:] - padded[:-4]
     return np.array([cepstra, slopes[1:-1], slopes[2:] - slopes[:-2]], np.float32)
