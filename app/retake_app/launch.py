@@ -1,5 +1,6 @@
 """Starting the window."""
 
+import ctypes
 import os
 import signal
 import sys
@@ -13,13 +14,24 @@ from retake_app import system
 _FIRST_PAINT_MILLISECONDS = 300  # after which the model loads, while the user picks a file
 
 
+def _load_qt(platform: str) -> None:
+    from PySide6 import QtCore, QtWidgets  # noqa: F401
+
+    if platform == "xcb":
+        ctypes.CDLL(f"{QtCore.QLibraryInfo.path(QtCore.QLibraryInfo.LibraryPath.PluginsPath)}/platforms/libqxcb.so")
+
+
 def check_desktop() -> None:
     """Qt aborts, rather than raises, when it has no display or lacks a library."""
     if sys.platform != "linux":
         return
     platform = os.environ.get("QT_QPA_PLATFORM") or ("wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb")
-    if absent := system.missing([*system.QT, *(system.XCB_PLUGIN if platform == "xcb" else ())]):
-        raise RetakeError(f"The window needs system libraries that are missing: {system.remedy(absent)}.")
+    try:
+        _load_qt(platform)
+    except (ImportError, OSError) as error:
+        absent = system.missing([*system.QT, *(system.XCB_PLUGIN if platform == "xcb" else ())])
+        remedy = system.remedy(absent) if absent else f"install what this names ({error})"
+        raise RetakeError(f"The window needs system libraries that are missing: {remedy}.") from error
     if platform == "xcb" and not os.environ.get("DISPLAY"):
         raise RetakeError("There is no display for the window: start Retake on a desktop, or use `retake edit`.")
 

@@ -1,5 +1,6 @@
 """The time that an edit takes."""
 
+import gc
 import re
 from collections.abc import Iterator
 from functools import partial
@@ -41,6 +42,7 @@ def _edit(editor: Editor, draft: Draft) -> None:
 
 def _editing(editor: Editor, draft: Draft) -> Timed:
     """The editor first hears the speech around the edit, as the window's does when the caret gets there."""
+    gc.freeze()  # as the window does, once the model has loaded
     document = draft.document
     place = document.words[document.typed.words_at(*draft.changed_spans()[0])[0]].start
     return Timed(partial(_edit, editor, draft), partial(editor.warm_up, document, place))
@@ -51,7 +53,7 @@ def against_piper(episodes: Episodes) -> dict[str, Any]:
     from piper import PiperVoice
 
     editor, piper = Editor(), PiperVoice.load(model_path())
-    cases = list(retypings(episodes.document(60), 25))
+    cases = list(retypings(episodes.document(5), 25))
 
     def say(sentence: str) -> None:
         list(piper.synthesize(sentence))

@@ -10,6 +10,7 @@ def debian_without_a_cursor(monkeypatch):
     monkeypatch.setattr("sys.platform", "linux")
     monkeypatch.setattr("ctypes.util.find_library", lambda name: None if name == "xcb-cursor" else name)
     monkeypatch.setattr("shutil.which", lambda name: name if name == "apt-get" else None)
+    monkeypatch.setattr("PySide6.QtCore.QLibraryInfo.path", lambda _kind: "/no/plugins")
     monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
 
 
@@ -29,7 +30,6 @@ def test_set_up_installs_only_where_it_can(debian_without_a_cursor, monkeypatch,
 
 def test_no_display_is_an_error_and_not_a_crash(monkeypatch, capsys):
     monkeypatch.setattr("sys.platform", "linux")
-    monkeypatch.setattr("ctypes.util.find_library", lambda name: name)
     for name in ("QT_QPA_PLATFORM", "DISPLAY", "WAYLAND_DISPLAY"):
         monkeypatch.delenv(name, raising=False)
     assert main([]) == 1

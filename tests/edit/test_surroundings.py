@@ -15,6 +15,8 @@ from retake.edit.phrases import Phrases
 from retake.edit.plan import plan_speech
 from retake.edit.room import listen_to_room
 from retake.edit.speakers import gather_speaker
+from retake.models import world
+from retake.models.loaded import LoadedVoice
 
 RANDOM = np.random.default_rng(0)
 
@@ -124,3 +126,18 @@ def test_unsure_words_and_untranscribed_speech_teach_neither_the_voice_nor_the_r
     heard = [phrases.analysed(index).speech.script for index in phrases.outwards_from(0)]
     assert sum((~script.pauses).sum() for script in heard) == sum(len(w.phones) for w in words if not w.unsure)
     assert all(closes <= gap[0] or opens >= gap[1] for opens, closes in phrases.pauses(0, demo.length))
+
+
+def test_the_context_comes_from_the_heard_speaker_unless_an_edit_lies_in_it(editor, demo, monkeypatch):
+    requests, say = [], LoadedVoice.say
+    monkeypatch.setattr(LoadedVoice, "say", lambda self, *asked: requests.append(asked[0]) or say(self, *asked))
+    edited = editor.retype(demo, demo.text.replace("selfish", "nervous"))
+    editor.retype(edited, edited.text.replace("nervous is", "nervous seems"))
+    for side, near in ((requests[0].before, slice(-60, None)), (requests[0].after, slice(60))):
+        fresh = world.analyse(side.samples)
+        errors = [
+            np.abs(np.roll(fresh, slip, axis=0)[near] - side.frames[near])[5:-5, :8].mean() for slip in (-1, 0, 1)
+        ]
+        assert errors[1] < 0.5 * min(errors[::2])
+    assert requests[1].before.frames is None
+    assert requests[1].after.frames is not None

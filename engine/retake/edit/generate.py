@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from retake.audio.signal import channel_weights, resample
-from retake.audio.time import frames_to_samples, to_frames
+from retake.audio.time import FRAME_RATE, frames_to_samples, to_frames
 from retake.edit.document import Document, Take, words_touching
 from retake.edit.plan import Plan
 from retake.edit.room import Room
@@ -18,6 +18,7 @@ from retake.edit.words import retimed
 from retake.models.voice import HANDLE_FRAMES, MARGIN_FRAMES, Passage, Request, Voice
 
 _CONTEXT_FRAMES = 300
+_FEWEST_HEARD = 40  # frames; with fewer, the model had better analyse the context itself
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,19 @@ class Setting:
     def placement(self) -> np.ndarray:
         word = self.document.words[self.plan.voice_of]
         return channel_weights(self.document.read(word.start, word.end))
+
+
+def _heard(setting: Setting, start: int, stop: int, backwards: bool) -> np.ndarray | None:
+    """The speaker's frames for the end of this span that adjoins the edit, as far as it is the source's."""
+    document = setting.document
+    pieces = list(document.pieces(start, stop))
+    if not pieces or (piece := pieces[-1 if backwards else 0])[0] is not document.recording:
+        return None
+    _, first, last = piece
+    steps = np.arange(to_frames(last - first, document.rate)) * document.rate / FRAME_RATE
+    places = last - frames_to_samples(1, document.rate) - steps if backwards else first + steps
+    frames = setting.speaker.frames_at(places, document.rate)
+    return frames[:: -1 if backwards else 1] if len(frames) >= _FEWEST_HEARD else None
 
 
 def _passage(setting: Setting, edge: int, backwards: bool, voice_rate: int) -> Passage:
@@ -51,7 +65,8 @@ def _passage(setting: Setting, edge: int, backwards: bool, voice_rate: int) -> P
     mono = resample(samples @ setting.placement, rate, voice_rate)
     mono = np.pad(mono, (0, 2))[: frames_to_samples(frames, voice_rate)]
     words = words_touching(document.words, start, start + length)
-    return Passage(mono, [retimed(word, start, rate, voice_rate) for word in words])
+    heard = _heard(setting, start, start + length, backwards)
+    return Passage(mono, [retimed(word, start, rate, voice_rate) for word in words], heard)
 
 
 def generate(setting: Setting, voice: Voice, seeds: Sequence[int]) -> list[Take]:

@@ -29,6 +29,7 @@ _CACHED_PHRASES = 400
 @dataclass(frozen=True, eq=False)
 class Phrase:
     index: int
+    start: int  # the sample of the source on which its first frame is centred
     reference: Reference
     placement: np.ndarray  # the speaker's weight on each channel
     treble: TrebleFrames
@@ -107,4 +108,6 @@ class Phrases:
         mono = samples @ placement
         reference = Reference.hear(resample(mono, rate, SPEECH_RATE), words, start, rate)
         speech = reference.speech
-        return Phrase(index, reference, placement, TrebleFrames.hear(mono, rate, speech.frames), Timbre.of(speech))
+        return Phrase(
+            index, start, reference, placement, TrebleFrames.hear(mono, rate, speech.frames), Timbre.of(speech)
+        )

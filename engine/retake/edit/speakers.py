@@ -5,8 +5,10 @@ from functools import cached_property, reduce
 
 import numpy as np
 
+from retake.audio.time import FRAME_RATE
 from retake.edit.phrases import Phrase, Phrases
 from retake.edit.timbre import Timbre
+from retake.models import world
 from retake.models.reference import Reference
 from retake.models.script import Speech
 from retake.progress import Progress, unwatched
@@ -30,6 +32,16 @@ class Speaker:
     @property
     def speech(self) -> Speech:
         return self.reference.speech
+
+    def frames_at(self, samples: np.ndarray, rate: int) -> np.ndarray:
+        """The frames nearest to these samples of the source, up to the first at which the speaker was not heard."""
+        frames = np.full((len(samples), world.WIDTH), np.nan, np.float32)
+        for phrase in self.phrases:
+            own, index = phrase.speech.frames, np.round((samples - phrase.start) * FRAME_RATE / rate).astype(int)
+            inside = (index >= -1) & (index <= len(own))  # rounding leaves a frame between two phrases
+            if len(own):
+                frames[inside] = own[index[inside].clip(0, len(own) - 1)]
+        return frames[np.cumsum(np.isnan(frames[:, 0])) == 0]
 
     def with_phrase(self, phrase: Phrase) -> "Speaker":
         return Speaker(self.place, (*self.phrases, phrase), self.timbre + phrase.timbre)

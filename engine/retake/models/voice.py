@@ -66,6 +66,7 @@ class Passage:
 
     samples: np.ndarray
     words: Sequence[Word]
+    frames: np.ndarray | None = None  # WORLD frames of the end that adjoins the edit, if the reference has them
 
 
 @dataclass(frozen=True)

@@ -16,13 +16,24 @@ from retake.models.e1.text import FRAMES_PER_TOKEN
 from retake.models.reference import Reference
 from retake.models.sampling import Sampling
 from retake.models.script import PAUSE, Script, Speech
-from retake.models.voice import HANDLE_FRAMES, MARGIN_FRAMES, Line, Rendering, Request
+from retake.models.voice import HANDLE_FRAMES, MARGIN_FRAMES, Line, Passage, Rendering, Request
 
 _CONTEXT_FRAMES = 130
 _HEARD_SAMPLES = (_CONTEXT_FRAMES + 4) * world.HOP  # the outermost frames are spoilt by the edge
 _NEAR = 24  # frames of each side that are analysed in full
 _CONTEXT_PHONES = 35
 _SHORTEST_PHONE = 3  # frames; the aligner that timed the training speech gives no fewer
+
+
+def _context(side: Passage, backwards: bool) -> tuple[Speech, list[Reference]]:
+    """The speech next to the edit, and whatever of it the speaker's reference may lack."""
+    if side.frames is not None:
+        start = len(side.samples) - len(side.frames) * world.HOP if backwards else 0
+        return Speech(Script.of_words(side.words, start, len(side.frames), SPEECH_RATE), side.frames), []
+    start = max(len(side.samples) - _HEARD_SAMPLES, 0) if backwards else 0
+    exact = slice(-_NEAR, None) if backwards else slice(_NEAR)
+    heard = Reference.hear(side.samples[start : start + _HEARD_SAMPLES], side.words, start, exact=exact)
+    return heard.speech, [heard]
 
 
 @dataclass(frozen=True)
@@ -39,26 +50,22 @@ class E1Voice:
         return next(self.network.parameters()).device
 
     def say(self, request: Request, seeds: Sequence[int]) -> list[Rendering]:
-        # Analysed apart, so that no window sees the old word.
-        unheard = max(len(request.before.samples) - _HEARD_SAMPLES, 0)
-        before = Reference.hear(
-            request.before.samples[unheard:], request.before.words, unheard, exact=slice(-_NEAR, None)
-        )
-        after = Reference.hear(request.after.samples[:_HEARD_SAMPLES], request.after.words, exact=slice(_NEAR))
         earlier, later = (
             Script.of_words(side.words, 0, len(side.samples) // world.HOP, self.rate)
             for side in (request.before, request.after)
         )
         script = self.time_line(earlier, request.line.encoded, later, request.line.speed)
+        before, new_before = _context(request.before, backwards=True)
+        after, new_after = _context(request.after, backwards=False)
         # In this order, no piece of excitation runs on across the edit.
-        pool = Reference.join([after, request.reference, before])
+        pool = Reference.join([*new_after, request.reference, *new_before])
         reference = request.reference.speech if len(request.reference.excitation) else pool.speech
         hole = slice(HANDLE_FRAMES - MARGIN_FRAMES, MARGIN_FRAMES - HANDLE_FRAMES)
         vocode = vocoder.Vocoder(pool, Centre.of(reference).mean, request.noise).vocode
         words = request.line.timed(script.durations * world.HOP, HANDLE_FRAMES * world.HOP)
         return [
             Rendering(vocode(take, hole), take.frames, words)
-            for take in self.inpaint(before.speech, script, after.speech, reference, seeds)
+            for take in self.inpaint(before, script, after, reference, seeds)
         ]
 
     def read_aloud(self, line: Line, seed: int) -> np.ndarray:
