@@ -19,7 +19,7 @@ def test_public_names():
     [
         ("retake.editor", "PySide6"),
         ("retake.cli.aligning", "torch"),
-        *(("retake_app.window", slow) for slow in ("torch", "av", "parselmouth", "scipy.fft")),
+        *(("retake_app.window", slow) for slow in ("torch", "av", "parselmouth", "scipy")),
     ],
 )
 def test_heavy_libraries_stay_out(module, absent):

@@ -22,6 +22,7 @@ from retake_app.panels.status import Status
 from retake_app.preferences import Preferences
 from retake_app.sound.player import Player
 from retake_app.start_page import StartPage
+from retake_app.work.borrowing import Borrowing
 from retake_app.work.focus import Focus
 from retake_app.work.recovery import Recovery
 from retake_app.work.session import Session
@@ -42,7 +43,7 @@ class Window(QMainWindow):
         self.session = session = Session(editor or chosen_editor(preferences))
         focus = Focus(session)  # first, so that it has heard of a new document before anything asks it
         self.player, self.voices = Player(preferences), Voices(session, focus)
-        self.recovery = Recovery(session, autosaves)
+        self.recovery, self._borrowing = Recovery(session, autosaves), Borrowing(session, focus)
         self.commands = Commands(self, lambda: session.history is not None and not self.files.opening.worker.title)
         self.start, self.editor, self.notices = (
             StartPage(),
@@ -66,7 +67,7 @@ class Window(QMainWindow):
         if not self.restoreGeometry(preferences.geometry):
             self.resize(self.screen().availableSize().boundedTo(QSize(1280, 820)))
         self._connect()
-        self._restyle()
+        self._theme.choose(preferences.choices.theme)
         self._refresh()
 
     def _connect(self) -> None:

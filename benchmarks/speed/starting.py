@@ -30,7 +30,7 @@ def _seconds_to_paint(kind: str) -> float:
 
 
 def launch(_episodes: Episodes) -> dict[str, Any]:
-    times = [(_seconds_to_paint("retake"), _seconds_to_paint("bare")) for _ in range(8)][1:]
+    times = [(_seconds_to_paint("retake"), _seconds_to_paint("bare")) for _ in range(16)][1:]
     return beside([pair[0] for pair in times], [pair[1] for pair in times])
 
 

@@ -14,6 +14,7 @@ from retake.edit.choosing import FASTEST, SLOWEST, keep_earlier_takes
 from retake.edit.document import Document
 from retake.edit.draft import Draft
 from retake.edit.learnt import apply_difference, fingerprint, keep_difference
+from retake.edit.patch import Patch
 from retake.edit.phrases import Phrases
 from retake.edit.project import LearntVoice
 from retake.edit.provenance import trace_changes
@@ -67,6 +68,10 @@ class Editor:
         """The document that says the draft, with a choice of takes for each new edit."""
         studio, order = self._studio(draft.document, learnt), Order(kept=_TAKES_OFFERED, from_source=True)
         return revise(studio, draft.document, draft.text, trace_changes(draft), order, progress)
+
+    def borrow(self, document: Document, edit: int) -> list[Patch]:
+        """Apart from `render`, so that an edit can be heard before the episode has been searched."""
+        return self._studio(document, ()).borrowed(document, edit)
 
     def say_again(
         self, document: Document, words: range, seed: int, speed: float = 1.0, learnt: Sequence[LearntVoice] = ()

@@ -118,3 +118,25 @@ def test_a_model_that_cannot_learn_says_so_and_still_edits(sit_down, short, data
     assert "Only a compact E1" in problems[0]
     user.retype("young", "old")
     assert user.changes == [("young", "old")]
+
+
+def test_borrowed_takes_that_come_late_disturb_neither_typing_nor_undo(user, editor, demo, monkeypatch):
+    borrow, release = editor.borrow, threading.Event()
+    monkeypatch.setattr(editor, "borrow", lambda *asked: release.wait(60) and borrow(*asked))
+    user.select("selfish")
+    user.type("amiable")
+    user.press("Return")
+    user.until(lambda: user.changes)
+    assert len(user.document.edits[0].patches) == 3
+    user.select("leisure")
+    user.type("time")
+    release.set()
+    user.settle()
+    assert user.document.edits[0].patches[-1].method == "borrowed"
+    user.press("Return")
+    user.settle()
+    assert user.changes == [("leisure", "time"), ("selfish", "amiable")]
+    user.press("Ctrl+Z")
+    assert user.document.edits[0].patches[-1].method == "borrowed"
+    user.press("Ctrl+Z")
+    assert (user.changes, user.session.draft.text) == ([], demo.text)

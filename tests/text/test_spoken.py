@@ -1,6 +1,7 @@
 import pytest
 
 from retake import RetakeError
+from retake.text import spoken
 from retake.text.espeak import ipa_to_arpabet
 from retake.text.lexicon import listed_pronunciations, pronunciations
 from retake.text.markup import as_written, respelt
@@ -125,3 +126,12 @@ def test_asides_are_tokens_without_words(text, asides):
 )
 def test_speech_is_not_taken_for_an_aside(text):
     assert all(token.words for token in tokenise(text))
+
+
+def test_a_line_is_said_alike_whole_or_in_parts(monkeypatch):
+    text = "Of the no. 5 by the km, X{all the way} at the pm or the million. NASA AND THE IT OF the us"
+    in_parts = tokenise(text), spoken_text(text)
+    assert len(spoken.say_parts(text)) == 6
+    spoken.say_parts.cache_clear()
+    monkeypatch.setattr(spoken, "_parts", lambda line: [line])
+    assert (tokenise(text), spoken_text(text)) == in_parts

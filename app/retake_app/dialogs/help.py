@@ -1,7 +1,5 @@
 """The Help menu's two answers."""
 
-from importlib.metadata import version
-
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QWidget
 
@@ -33,5 +31,7 @@ def show_keys(parent: QWidget, commands: Commands) -> None:
 
 
 def show_about(parent: QWidget) -> None:
+    from importlib.metadata import version
+
     terms = "Free software under the GNU GPL, version 3 or later. Your audio never leaves this computer."
     ask(parent, f"Retake {version('retake')}", terms)

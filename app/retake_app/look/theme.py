@@ -80,16 +80,18 @@ class Theme(QObject):
         hints = QGuiApplication.styleHints()
         self._system = hints.colorScheme()
         hints.colorSchemeChanged.connect(self._follow)
-        self.choose(choice)
+        self._pick(choice)
 
-    def choose(self, choice: str) -> None:
+    def _pick(self, choice: str) -> None:
         self._choice = choice
         dark = choice == "dark" or (choice == "system" and self._system == Qt.ColorScheme.Dark)
         _in_use[0] = DARK if dark else LIGHT
-        application, style = (
-            QApplication.instance(),
-            Template(STYLE.read_text()).substitute(asdict(colours()), icons=ICONS.as_posix()),
-        )
+
+    def choose(self, choice: str) -> None:
+        """Widgets are styled only from here on: under a style sheet, building them takes twice as long."""
+        self._pick(choice)
+        application = QApplication.instance()
+        style = Template(STYLE.read_text(encoding="utf-8")).substitute(asdict(colours()), icons=ICONS.as_posix())
         if isinstance(application, QApplication) and application.styleSheet() != style:
             application.setPalette(_palette(colours()))
             application.setStyleSheet(style)

@@ -93,6 +93,12 @@ class Session(State):
         self._step(lambda history: history.change(name, document))
         self.edited.emit(before, listen)
 
+    def amend(self, document: Document) -> None:
+        """For a document that reads and sounds as the present one does, so playing and typing go on."""
+        if self.history and document is not self.document:
+            self.history.amend(document)
+            self.state_changed.emit()
+
     def attempt(self, name: str, work: Callable[[], Document], listen: bool = False) -> None:
         """Commit what `work` gives at once, since it is quick."""
         try:

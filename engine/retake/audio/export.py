@@ -10,7 +10,6 @@ import soundfile
 from retake.audio.recording import Recording
 from retake.audio.riff import Marker, annotate
 from retake.audio.stream import converted
-from retake.audio.tags import read_tags, write_basic_tags, write_tags
 from retake.errors import RetakeError
 from retake.files import check_destination, replacing
 
@@ -63,6 +62,8 @@ def write_audio(
     lossy: bool = False,
 ) -> None:
     """Write `length` samples in the type of `like`'s, with its tags. Only a WAV file gets the markers."""
+    from retake.audio.tags import read_tags, write_basic_tags, write_tags  # the window starts without TagLib
+
     if lossy:
         check_destination(path, like.path)
     else:

@@ -16,7 +16,7 @@ from retake.edit.splice import Insert, splice
 from retake.models import world
 from retake.models.voice import HANDLE_FRAMES
 
-_MOST_HEARD = 4
+_MOST_HEARD = 6
 _MOST_OFFERED = 2
 _LARGEST_STRETCH = 1.25
 _LARGEST_PITCH_SHIFT = 1.3
@@ -49,8 +49,8 @@ def _reshape(mono: np.ndarray, rate: int, pitch: float, stretch: float) -> np.nd
     return parselmouth.praat.call(sound, "Change gender", 60, 600, 1.0, pitch, 1.0, stretch).values[0]
 
 
-def _fitted(phrases: Phrases, setting: Setting, run: Sequence[Word], model: Take) -> Insert:
-    """The words of `run` at the level, pitch and pace that the voice model chose for the place."""
+def _fitted(phrases: Phrases, setting: Setting, run: Sequence[Word], model: np.ndarray) -> Insert:
+    """The words of `run` at the level, pitch and pace of the `model`'s samples."""
     recording, rate = phrases.recording, phrases.recording.rate
     start, end, handle = run[0].start, run[-1].end, frames_to_samples(HANDLE_FRAMES, rate)
     placement = channel_weights(recording.read(start, end))
@@ -58,8 +58,7 @@ def _fitted(phrases: Phrases, setting: Setting, run: Sequence[Word], model: Take
     samples = recording.read(start - handle, end + handle)
     samples = np.pad(samples - offsets(samples), (missing, (0, 0)))
     mono = samples @ placement
-    target = model.samples[model.words[0].start - model.start : model.words[-1].end - model.start] @ setting.placement
-    target = target - target.mean()
+    target = (model - offsets(model)) @ setting.placement
     stretch = float(np.clip(len(target) / (end - start), 1 / _LARGEST_STRETCH, _LARGEST_STRETCH))
     own, wanted = _median_pitch(mono[handle:-handle], rate), _median_pitch(target, rate)
     shift = float(np.clip(wanted / own, 1 / _LARGEST_PITCH_SHIFT, _LARGEST_PITCH_SHIFT)) if own and wanted else 1.0
@@ -83,8 +82,8 @@ def _fitted(phrases: Phrases, setting: Setting, run: Sequence[Word], model: Take
     return Insert(level * samples, round(handle * stretch), 0, words, "borrowed")
 
 
-def borrow(phrases: Phrases, setting: Setting, model: Take) -> list[Take]:
-    """`model` is a generated take of the same words."""
+def borrow(phrases: Phrases, setting: Setting, model: np.ndarray) -> list[Take]:
+    """`model` holds the samples of the same words, as generated for the place."""
     speaker = setting.speaker
     heard = {phrase.index for phrase in speaker.phrases}
     own = (

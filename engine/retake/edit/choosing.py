@@ -1,10 +1,11 @@
 """Finding an edit, and choosing among its takes."""
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import replace
 
 from retake.edit.document import Document
-from retake.edit.patch import BORROWED, GENERATED
+from retake.edit.patch import BORROWED, GENERATED, Patch
 from retake.errors import RetakeError
 
 SLOWEST, FASTEST = 0.7, 1.3
@@ -39,6 +40,14 @@ def choose_take(document: Document, index: int, take: int) -> Document:
     if any(patch.end > edit.patch.start for patch in earlier) or any(patch.start < edit.patch.end for patch in later):
         raise RetakeError("That take would run into the edit beside it: choose another, or revert that edit.")
     return document.with_edit(index, edit)
+
+
+def with_more_takes(document: Document, known: Patch, more: Sequence[Patch]) -> Document:
+    """For the edit that has the take `known`, if it is still there. The sound stays as it is."""
+    for index, edit in enumerate(document.edits):
+        if more and known in edit.patches:
+            return document.with_edit(index, replace(edit, patches=(*edit.patches, *more)))
+    return document
 
 
 def keep_earlier_takes(before: Document, after: Document) -> Document:

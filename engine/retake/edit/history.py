@@ -50,6 +50,14 @@ class History:
         if typing.pending:
             self.type(replace(typing, document=document))
 
+    def amend(self, document: Document) -> None:
+        """With no step of its own, since `document` reads and sounds as the present one does."""
+        present = self.draft.document
+        self._steps = [
+            step._replace(draft=replace(step.draft, document=document)) if step.draft.document is present else step
+            for step in self._steps
+        ]
+
     def _drop_typing(self) -> None:
         if self.draft.pending:
             self._at -= 1

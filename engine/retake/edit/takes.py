@@ -10,7 +10,7 @@ from retake.edit.borrow import borrow
 from retake.edit.deletion import deletions
 from retake.edit.document import Document, Take
 from retake.edit.generate import Setting, generate
-from retake.edit.patch import GENERATED
+from retake.edit.patch import GENERATED, Patch
 from retake.edit.plan import Plan, plan_speech
 from retake.edit.ranking import best_first
 from retake.edit.speakers import Speaker
@@ -29,7 +29,7 @@ class Order:
 
     seed: int = 0
     speed: float = 1.0
-    kept: int = 1  # generated takes; with more than one, borrowed takes follow them
+    kept: int = 1  # takes
     from_source: bool = False  # work on the recording itself where a change covers a whole earlier edit
     again: bool = False  # the model must say the words, although the recording may say them already
 
@@ -55,10 +55,20 @@ class Studio:
             )
             return [take for take in joins if take.method == GENERATED] if order.again else joins[: order.kept]
         setting = self._setting(document, plan_speech(document, replaced, new, pauses, order.speed))
-        generated = [replace(take, speed=order.speed) for take in self._generate(setting, order.seed)[: order.kept]]
-        if order.kept == 1:
-            return generated
-        return generated + best_first(document, replaced, borrow(self._surroundings.phrases, setting, generated[0]))
+        return [replace(take, speed=order.speed) for take in self._generate(setting, order.seed)[: order.kept]]
+
+    @few_threads()
+    def borrowed(self, document: Document, index: int) -> list[Patch]:
+        """More takes for a generated edit, from where the speaker says its words."""
+        edit, place, bare = document.edits[index], document.place_of(index), document.with_edit(index, None)
+        if not place or not bare.words or edit.patch.methods != (GENERATED,):
+            return []
+        replaced, words = range(place.start, place.start + len(edit.replaced)), document.words[place.start : place.stop]
+        plan = plan_speech(bare, replaced, [word.text for word in words], document.typed.pauses_among(place))
+        model = document.read(words[0].start, words[-1].end)
+        takes = best_first(bare, replaced, borrow(self._surroundings.phrases, self._setting(bare, plan), model))
+        offers = (bare.with_take(replaced, take).edits for take in takes)
+        return [edits[index].patch for edits in offers if len(edits) == len(document.edits)]
 
     def _setting(self, document: Document, plan: Plan) -> Setting:
         word = document.words[plan.voice_of]

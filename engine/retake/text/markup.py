@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-TOKEN = re.compile(r"(?:\{[^{}\n]*\}|\S)+")
+TOKEN = re.compile(r"(?:[^\s{]++|\{[^{}\n]*\}|\{)++")
 RESPELLING = re.compile(r"\{([^{}\n]*)\}")
 HIDDEN = "\0"  # stands for each character of an aside
 
@@ -33,8 +33,9 @@ _LINE_OPENING = (
     rf"(?:\**(?:{_NAME}|{_ROLE})\**(?:\s*{_BRACKETED_STAMPS})?\s?:\**(?![\d/]))?"
 )
 _ANYWHERE = (
-    rf"\[[^\[\]]*\]|\({_SOUND_NOTE}\)|\*{_SOUND_NOTE}\*|<{_SOUND_NOTE}>|{_BRACKETED_STAMPS}"
-    rf"|(?<![\w:]){_SURE_STAMP}(?![\w:])|[♩♪♫♬]"
+    r"(?=[\[(*<\d♩♪♫♬])"  # only for speed
+    rf"(?:\[[^\[\]]*\]|\({_SOUND_NOTE}\)|\*{_SOUND_NOTE}\*|<{_SOUND_NOTE}>|{_BRACKETED_STAMPS}"
+    rf"|(?<![\w:]){_SURE_STAMP}(?![\w:])|[♩♪♫♬])"
 )
 _ANNOUNCED_TITLE = re.compile(r"(?:title|transcript(?:ion)?|(?:episode|ep\.?) ?#?\d+)\s*(?:$|[:|–—-])", re.IGNORECASE)
 _TITLE_OPENING = re.compile(r"(?:transcript(?:ion)?|interview with|episode #?\d+)\b", re.IGNORECASE)

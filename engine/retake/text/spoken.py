@@ -3,7 +3,6 @@
 import functools
 import re
 from collections.abc import Iterator
-from itertools import chain, repeat
 from typing import NamedTuple
 
 from retake.text.context import words_in_context
@@ -12,14 +11,16 @@ from retake.text.markup import HIDDEN, RESPELLING, TOKEN, lines_with_asides_hidd
 
 _SYLLABLES = re.compile(r"[A-Za-z']+(?:-[A-Za-z']+)+")
 _FEWEST_SHOUTED = 3  # words; a shorter line in capitals may be all initials
+# No token's words depend on what lies across such a place, so a long line can be said, and cached, in parts.
+_PARTING = re.compile(r" the (?=[a-z])")
+_CACHED_PARTS = 16_384
 
 
 class Said(NamedTuple):
-    """A column for each thing that is known of a text's tokens."""
-
-    spans: list[tuple[int, int]]  # in characters
-    words: list[tuple[str, ...]]
-    hidden: list[bool]
+    start: int  # of the token, in characters
+    stop: int
+    words: tuple[str, ...]
+    aside: bool
 
 
 def _respelt_words(respelling: str) -> tuple[str, ...]:
@@ -28,7 +29,6 @@ def _respelt_words(respelling: str) -> tuple[str, ...]:
     return tuple(word for part in parts for word in ((part,) if _SYLLABLES.fullmatch(part) else spoken_words(part)))
 
 
-@functools.lru_cache(maxsize=131_072)
 def _words_for(before: str, token: str, after: str, shouted: bool) -> tuple[str, ...]:
     if "{" in token and (found := RESPELLING.search(token)) and (words := _respelt_words(found[1])):
         rest = token[found.end() :]
@@ -38,30 +38,51 @@ def _words_for(before: str, token: str, after: str, shouted: bool) -> tuple[str,
     return words_in_context(before, token, after) or spoken_words(token.lower() if shouted else token)
 
 
-@functools.lru_cache(maxsize=65_536)
+def _parts(line: str) -> Iterator[str]:
+    start = 0
+    for found in _PARTING.finditer(line):
+        part = line[start : found.end()]
+        if part.rfind("{") <= part.rfind("}"):  # not inside a respelling
+            start = found.end()
+            yield part
+    yield line[start:]
+
+
 def _bare(token: str) -> str:
     return plain(token.replace(HIDDEN, " ").strip())
 
 
-def _say_line(written: list[str]) -> Iterator[tuple[str, ...]]:
-    tokens = list(map(_bare, written))
-    # Where everything is in capitals, they do not mark initials.
-    capitals = sum(map(str.isupper, tokens))
-    shouted = capitals >= _FEWEST_SHOUTED and capitals > 2 * sum(map(str.islower, tokens))
-    return map(_words_for, ["", *tokens], tokens, [*tokens[1:], ""], repeat(shouted))
+@functools.lru_cache(_CACHED_PARTS)
+def _cases(part: str) -> tuple[int, int]:
+    """How many tokens are in capitals, and how many in small letters."""
+    tokens = list(map(_bare, TOKEN.findall(part)))
+    return sum(map(str.isupper, tokens)), sum(map(str.islower, tokens))
+
+
+@functools.lru_cache(_CACHED_PARTS)
+def _say_part(part: str, shouted: bool) -> tuple[Said, ...]:
+    found = list(TOKEN.finditer(part))
+    tokens, said = [_bare(match[0]) for match in found], []
+    for match, before, token, after in zip(found, ["", *tokens], tokens, [*tokens[1:], ""], strict=False):
+        words = _words_for(before, token, after, shouted)
+        said.append(Said(*match.span(), words, HIDDEN in match[0] and not words))
+    return tuple(said)
 
 
 @functools.lru_cache(maxsize=4)  # an edit asks about the same text several times
-def say(text: str) -> Said:
-    """Every edit passes the whole text through here, so each step is one loop in C, over cached answers."""
-    lines = lines_with_asides_hidden(text)
-    written = list(map(TOKEN.findall, lines))
-    return Said(
-        list(map(re.Match.span, TOKEN.finditer("\n".join(lines)))),
-        list(chain.from_iterable(map(_say_line, written))),
-        [HIDDEN in token for line in written for token in line],
-    )
+def say_parts(text: str) -> list[tuple[int, tuple[Said, ...]]]:
+    """Where each part starts, and its tokens, placed from that start."""
+    said, start = [], 0
+    for line in lines_with_asides_hidden(text):
+        parts = list(_parts(line))
+        # Where everything is in capitals, they do not mark initials.
+        capitals, small = map(sum, zip(*map(_cases, parts), strict=True))
+        for part in parts:
+            said.append((start, _say_part(part, capitals >= _FEWEST_SHOUTED and capitals > 2 * small)))
+            start += len(part)
+        start += 1
+    return said
 
 
 def spoken_text(text: str) -> list[str]:
-    return list(chain.from_iterable(say(text).words))
+    return [word for _, part in say_parts(text) for token in part for word in token.words]

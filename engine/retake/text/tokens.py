@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Iterable
-from itertools import accumulate
 from typing import NamedTuple
 
-from retake.text.spoken import say
+from retake.text.spoken import say_parts
 
 _PAUSE_MARK = re.compile(r"[.,;:!?…—–][\"'”’)\]]*$|^-+$")
 _TITLES = ("mr.", "mrs.", "ms.", "dr.", "st.", "vs.", "prof.", "mt.", "sgt.", "capt.", "lt.", "approx.")
@@ -19,12 +18,17 @@ class Token(NamedTuple):
 
 
 def tokenise(text: str) -> list[Token]:
-    said = say(text)
-    counts = list(accumulate(map(len, said.words), initial=0))
-    return [
-        Token(text[start:stop], start, words, hidden and not words)
-        for (start, stop), words, hidden in zip(said.spans, map(range, counts, counts[1:]), said.hidden, strict=True)
-    ]
+    tokens, count = [], 0
+    for offset, part in say_parts(text):
+        for start, stop, words, aside in part:
+            fields = (
+                text[offset + start : offset + stop],
+                offset + start,
+                range(count, count := count + len(words)),
+                aside,
+            )
+            tokens.append(tuple.__new__(Token, fields))  # twice as fast as Token(), and every edit passes here
+    return tokens
 
 
 def pause_places(tokens: Iterable[Token]) -> set[int]:

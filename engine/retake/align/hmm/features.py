@@ -3,7 +3,6 @@
 import functools
 
 import numpy as np
-import scipy  # its parts load on first use, so the window starts without them
 
 from retake.audio.time import FRAME_RATE, SPEECH_RATE
 
@@ -39,6 +38,8 @@ def _follow(power: np.ndarray, level: np.ndarray, rise: float, fall: float) -> n
 
 def _without_noise(power: np.ndarray) -> np.ndarray:
     """Kim and Stern's asymmetric noise suppression and temporal masking, which also takes out echoes."""
+    from scipy.ndimage import uniform_filter1d
+
     smooth = _follow(power, power[0], _SMOOTHING, _SMOOTHING)
     quiet = np.quantile(smooth[:_FIRST_FRAMES], 0.05, axis=0)
     speech = np.maximum(smooth - _follow(smooth, quiet, _RISE, _FALL), 1e-20)
@@ -46,22 +47,23 @@ def _without_noise(power: np.ndarray) -> np.ndarray:
     peaks = np.exp(np.maximum.accumulate(np.log(speech) - decay) + decay)
     unmasked = np.where(speech < _PEAK_DECAY * peaks, _MASKED * peaks, speech)
     gain = np.maximum(unmasked, _follow(speech, quiet * _LEAST_GAIN, _RISE, _FALL)) / smooth
-    return power * scipy.ndimage.uniform_filter1d(np.clip(gain, _LEAST_GAIN, 1 / _LEAST_GAIN), 9, axis=1)
+    return power * uniform_filter1d(np.clip(gain, _LEAST_GAIN, 1 / _LEAST_GAIN), 9, axis=1)
 
 
 def features(samples: np.ndarray) -> np.ndarray:
     """(stream, frame, cepstrum) for mono samples at SPEECH_RATE. Frame t starts at sample t × HOP."""
+    from scipy.fft import dct, rfft  # the window starts without SciPy
+    from scipy.ndimage import uniform_filter1d
+
     count = len(samples) // HOP
     emphasised = np.pad(samples[1:] - _PRE_EMPHASIS * samples[:-1], (1, _WINDOW), "reflect")
     emphasised /= max(np.ptp(samples) / 2, 1e-9)
     emphasised += np.random.default_rng(0).normal(0, _DITHER, len(emphasised))  # the model has not heard pure zeros
     frames = np.lib.stride_tricks.sliding_window_view(emphasised, _WINDOW)[::HOP][:count]
-    power = np.abs(scipy.fft.rfft((frames * np.hamming(_WINDOW)).astype(np.float32), _FFT_SIZE)) ** 2 @ _mel_filters()
-    cepstra = scipy.fft.dct(np.log(_without_noise(power)), norm="ortho")[:, :_CEPSTRA]
+    power = np.abs(rfft((frames * np.hamming(_WINDOW)).astype(np.float32), _FFT_SIZE)) ** 2 @ _mel_filters()
+    cepstra = dct(np.log(_without_noise(power)), norm="ortho")[:, :_CEPSTRA]
     cepstra *= 1 + _LIFTER / 2 * np.sin(np.pi * np.arange(_CEPSTRA) / _LIFTER)
-    cepstra -= scipy.ndimage.uniform_filter1d(
-        scipy.ndimage.uniform_filter1d(cepstra, _MEAN_FRAMES, axis=0), _MEAN_FRAMES, axis=0
-    )
+    cepstra -= uniform_filter1d(uniform_filter1d(cepstra, _MEAN_FRAMES, axis=0), _MEAN_FRAMES, axis=0)
     padded = np.pad(cepstra, ((3, 3), (0, 0)), "edge")
     slopes = padded[4:] - padded[:-4]
     return np.array([cepstra, slopes[1:-1], slopes[2:] - slopes[:-2]], np.float32)
