@@ -93,3 +93,9 @@ def test_a_console_that_lacks_a_letter_still_gets_the_list(monkeypatch):
     Path("old.txt").write_text("He was “not” an an ill-disposed young man.", "utf-8")
     assert main(["clean", "in.wav", "--transcript", "old.txt", "--fillers", "--list"]) == 0
     assert rb"\u201c" in console.buffer.getvalue()
+
+
+def test_cleaning_uses_the_model_that_is_named(capsys):
+    Path("old.txt").write_text("He was not an an ill-disposed young man.")
+    assert main(["clean", "in.wav", "--transcript", "old.txt", "--fillers", "--model", "lost", "-o", "out.wav"]) == 1
+    assert "no model at lost" in capsys.readouterr().err

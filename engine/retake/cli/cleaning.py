@@ -28,7 +28,7 @@ def _clean(document: Document, ticked: list[Finding], options: Namespace) -> Doc
     if options.pauses:
         document = shorten_pauses(document, [each for each in ticked if not each.words], options.pauses)
     if fillers := [each for each in ticked if each.words]:
-        document = retake.Editor(device=options.device).render(without_fillers(document, fillers))
+        document = retake.Editor(options.model, device=options.device).render(without_fillers(document, fillers))
     return document
 
 

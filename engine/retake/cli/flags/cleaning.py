@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from retake.cli.flags.common import add_device, at_least, deferred
+from retake.cli.flags.common import add_device, add_model, at_least, deferred
 
 
 def _clean(parser: argparse.ArgumentParser) -> None:
@@ -19,6 +19,7 @@ def _clean(parser: argparse.ArgumentParser) -> None:
     add("--untick", type=int, nargs="+", default=[], metavar="N", help="spare these entries of the list")
     add("--text", type=Path, metavar="OUT.txt", help="where to write the cleaned transcript")
     add("--report", type=Path, metavar="R.json", help="where to list the samples that changed")
+    add_model(parser)
     add_device(parser)
     parser.set_defaults(run=deferred("retake.cli.cleaning", "clean"))
 

@@ -25,10 +25,14 @@ def add_device(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--device", default="auto", help="auto (CUDA, then MPS, then the CPU), cuda, mps or cpu")
 
 
+def add_model(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--model", metavar="M", help="a shipped model's name, or a model folder")
+
+
 def add_voice_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--seed", type=int, default=0, metavar="N", help="the same seed gives the same take")
-    add("--model", metavar="M", help="a shipped model's name, or a model folder")
+    add_model(parser)
     add("--steps", type=at_least(int, 1), metavar="N", help="sample the teachers in N steps instead of one")
     add(
         "--adapt",
