@@ -47,7 +47,7 @@ def test_the_wrong_transcript_is_refused(clip, text):
 
 def test_the_edges_are_those_that_pocketsphinx_finds(demo):
     strict = Sphinx().align(demo.read(0, demo.length)[:, 0], demo.rate, [word.text for word in demo.words])
-    errors = [(a.start - b.start, a.end - b.end) for a, b in zip(demo.words, strict.words, strict=True)]
+    errors = [(a.start - b.start, a.end - b.end) for a, b in zip(demo.words, strict, strict=True)]
     assert np.mean(np.abs(errors) <= 0.02 * demo.rate) > 0.9
 
 

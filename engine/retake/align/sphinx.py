@@ -1,7 +1,6 @@
 """Forced alignment of a short stretch of speech to exactly the words given, with pocketsphinx."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from pocketsphinx import Decoder
@@ -14,13 +13,6 @@ from retake.text.phones import Pronunciation, unstressed
 
 # The default beams lose the only path through spontaneous speech.
 _BEAMS = {"beam": 1e-120, "wbeam": 1e-100, "pbeam": 1e-120}
-
-
-@dataclass(frozen=True)
-class Alignment:
-    words: list[Word]
-    scores: list[float]
-    """Each word's acoustic log score a frame. Zero is a perfect fit."""
 
 
 def decode(decoder: Decoder, audio: bytes) -> None:
@@ -38,7 +30,7 @@ class Sphinx:
         self._decoder = Decoder(lm=None, dict=None, bestpath=False, loglevel="FATAL", **_BEAMS)
         self._entries: dict[str, Pronunciation] = {}
 
-    def align(self, samples: np.ndarray, rate: int, words: Sequence[str]) -> Alignment | None:
+    def align(self, samples: np.ndarray, rate: int, words: Sequence[str]) -> list[Word] | None:
         """Align all of `words` to mono `samples`; None if they do not fit."""
         for word in words:
             self._learn(word)
@@ -52,15 +44,14 @@ class Sphinx:
             decode(self._decoder, audio)
         except RuntimeError:
             return None
-        found = Alignment([], [])
+        found = []
         for entry in self._decoder.get_alignment() or ():
             if entry.name not in self._entries:
                 continue
             frames = [*(phone.start for phone in entry), entry.start + entry.duration]
             edges = [min(frames_to_samples(frame, rate), len(samples)) for frame in frames]
-            found.words.append(word_between(entry.name.partition("(")[0], self._entries[entry.name], edges))
-            found.scores.append(entry.score / max(entry.duration, 1))
-        return found if [word.text for word in found.words] == list(words) else None
+            found.append(word_between(entry.name.partition("(")[0], self._entries[entry.name], edges))
+        return found if [word.text for word in found] == list(words) else None
 
     def _learn(self, word: str) -> None:
         if word in self._entries:

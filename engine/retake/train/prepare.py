@@ -64,9 +64,9 @@ def _analyse(recording: Transcribed, kind: Kind) -> Utterance:
     script, length = Script(line.encoded, np.zeros(0, np.int64)), len(samples) // codec.hop
     fits = bool(line.words) and length >= _FEWEST_FRAMES * len(script.phones)
     if fits and kind.aligner == "sphinx":
-        if alignment := _sphinx().align(samples, codec.rate, line.words):
-            script = Script.of_words(alignment.words, 0, length, codec.rate, codec.frame_rate)
-        fits = alignment is not None
+        if words := _sphinx().align(samples, codec.rate, line.words):
+            script = Script.of_words(words, 0, length, codec.rate, codec.frame_rate)
+        fits = bool(words)
     if not fits:
         raise RetakeError("the transcript does not fit the audio")
     return Utterance(codec.encode(samples), script.phones, script.durations, " ".join(line.words))
