@@ -1,4 +1,8 @@
+import sys
+
 import numpy as np
+import psutil
+import pytest
 
 from retake.edit import pictures
 from retake.edit.document import Take
@@ -31,3 +35,14 @@ def test_pictures_show_a_patch_where_it_lies(demo):
         assert abs(np.flatnonzero(highs > 0.98).mean() / columns - 0.525) < 0.015
     column = pictures.spectrogram(edited, 0, 320_000, 100)[52]
     assert np.argmax(column) / (len(column) - 1) == 2000 / pictures.TOP_HERTZ
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's account of mapped files")
+def test_a_spectrogram_leaves_none_of_the_recording_in_memory(demo):
+    def resident():
+        return sum(each.rss for each in psutil.Process().memory_maps() if demo.recording.digest in each.path)
+
+    demo.read(0, demo.length)
+    before = resident()
+    pictures.spectrogram(demo, demo.rate, demo.length - demo.rate, 500)
+    assert before - resident() > 0.9 * demo.recording.samples.nbytes

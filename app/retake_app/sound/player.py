@@ -3,10 +3,11 @@
 import itertools
 import time
 from dataclasses import dataclass
+from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from retake.audio.stream import at_speed, blocks_of, converted
+from retake.audio.stream import at_speed, blocks_of, converted, releasing
 from retake.edit.document import Document
 from retake.errors import RetakeError
 from retake.progress import Progress
@@ -41,7 +42,8 @@ def _play(playing: _Playing, output: str, progress: Progress) -> None:
     document = playing.document
     rounds = itertools.takewhile(lambda done: not done or playing.loop, itertools.count())
     size = document.rate // _BLOCKS_A_SECOND
-    blocks = (block for _ in rounds for block in blocks_of(document.read, playing.start, playing.stop, size))
+    read = partial(blocks_of, document.read, playing.start, playing.stop, size, releasing(document.recording))
+    blocks = (block for _ in rounds for block in read())
     with playing_stream(output, document.rate, document.recording.channels) as stream:
         rate, seconds = int(stream.samplerate), 0.0
         for block in converted(at_speed(blocks, document.rate, playing.speed), document.rate, rate, stream.channels):

@@ -14,6 +14,7 @@ from retake.edit.patch import Patch
 
 TOP_HERTZ = 8000
 _WINDOW_SECONDS = 0.024
+_COLUMNS_HELD = 64  # the system may map megabytes of the recording for each
 _outlines: weakref.WeakKeyDictionary[Recording | Patch, list[np.ndarray]] = weakref.WeakKeyDictionary()
 
 
@@ -61,8 +62,9 @@ def spectrogram(document: Document, start: int, stop: int, columns: int) -> np.n
     wanted, at = np.ones(columns, bool), start
     for owner, first, last in document.pieces(start, stop):
         inside = (firsts >= at) & (firsts + size <= at + last - first)
-        if inside.any():
-            windows[inside] = sliding_window_view(owner.samples, size, axis=0)[firsts[inside] - at + first]
+        for chosen in np.array_split(np.flatnonzero(inside), 1 + inside.sum() // _COLUMNS_HELD) if inside.any() else ():
+            windows[chosen] = sliding_window_view(owner.samples, size, axis=0)[firsts[chosen] - at + first]
+            document.recording.release()
         wanted &= ~inside
         at += last - first
     for column in np.flatnonzero(wanted):  # those that lie across a join, or an end of the view
