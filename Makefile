@@ -9,7 +9,7 @@ run: setup
 	$(BIN)/retake
 
 test: setup $(INSTALLED)-dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4
+	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4
 
 lint: $(INSTALLED)-dev
 	$(BIN)/ruff check .
