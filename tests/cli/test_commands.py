@@ -106,3 +106,11 @@ def test_unsure_words_and_gaps_are_reported(folder, capsys):
     assert main(EDIT) == 0
     after_align, after_edit = capsys.readouterr().err.splitlines()
     assert "Unsure words: 1" in after_align and "marmalade" in after_edit
+
+
+@pytest.mark.parametrize("before", [[], ["talk.wav"]])
+def test_the_version_is_printed_with_or_without_a_file(before, capsys):
+    with pytest.raises(SystemExit) as ended:
+        main([*before, "--version"])
+    assert ended.value.code == 0
+    assert capsys.readouterr().out.startswith("retake 0.")

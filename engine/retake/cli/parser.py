@@ -28,13 +28,14 @@ def _names_a_file(argument: str) -> bool:
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(prog="retake", description="Edit speech by retyping its transcript.", epilog=_EPILOG)
+    if any(argument.startswith("-") for argument in arguments):
+        from importlib.metadata import version  # the window starts sooner without it
+
+        parser.add_argument("--version", action="version", version=f"retake {version('retake')}")
     if not arguments or _names_a_file(arguments[0]):
         parser.add_argument("file", type=Path, nargs="?")
         parser.set_defaults(run=deferred("retake_app.launch", "launch"))
     else:
-        from importlib.metadata import version  # the window starts sooner without it
-
-        parser.add_argument("--version", action="version", version=f"retake {version('retake')}")
         commands = parser.add_subparsers(required=True, metavar="COMMAND")
         for name, (add_options, summary) in _COMMANDS.items():
             add_options(commands.add_parser(name, help=summary, description=summary, allow_abbrev=False))
