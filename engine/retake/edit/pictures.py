@@ -62,7 +62,9 @@ def spectrogram(document: Document, start: int, stop: int, columns: int) -> np.n
     wanted, at = np.ones(columns, bool), start
     for owner, first, last in document.pieces(start, stop):
         inside = (firsts >= at) & (firsts + size <= at + last - first)
-        for chosen in np.array_split(np.flatnonzero(inside), 1 + inside.sum() // _COLUMNS_HELD) if inside.any() else ():
+        whole = np.flatnonzero(inside)
+        for done in range(0, len(whole), _COLUMNS_HELD):
+            chosen = whole[done : done + _COLUMNS_HELD]
             windows[chosen] = sliding_window_view(owner.samples, size, axis=0)[firsts[chosen] - at + first]
             document.recording.release()
         wanted &= ~inside

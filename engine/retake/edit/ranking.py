@@ -28,13 +28,13 @@ def spectral_jump(mono: np.ndarray, join: int) -> float:
     return float(np.sqrt(np.mean((bands[0] - bands[1]) ** 2)))
 
 
-def _placed(take: Take, mono: np.ndarray, origin: int, rate: int) -> Take:
-    """With its words where they are heard in `mono`, which starts at `origin`, for a model that does not say."""
+def _placed(take: Take, mono: np.ndarray, rate: int) -> Take:
+    """With its words where they are heard in `mono`, its own samples, for a model that does not say."""
     heard = [word for word in listen(mono, [(word.phones,) for word in take.words]) if word.word >= 0]
     if len(heard) < len(take.words):
         return take
     span = take.words[0].start, take.words[-1].end
-    edges = (np.clip([origin + frames_to_samples(frame, rate) for frame in word.edges], *span) for word in heard)
+    edges = (np.clip([take.start + frames_to_samples(frame, rate) for frame in word.edges], *span) for word in heard)
     words = (replace(with_edges(word, own), unsure=False) for word, own in zip(take.words, edges, strict=True))
     return replace(take, words=tuple(words))
 
@@ -58,12 +58,11 @@ def best_first(document: Document, replaced: range, takes: Sequence[Take]) -> li
     placement = channel_weights(takes[0].samples)
     before, after = (resample(side @ placement, rate, SPEECH_RATE) for side in sides)
     monos = [resample(take.samples @ placement, rate, SPEECH_RATE) for take in takes]
-    merits, judged, lines = [], [], []
+    merits, judged, lines, lead = [], [], [], len(before[-_WINDOW:])
     for take, mono, at in zip(takes, monos, np.cumsum([len(before), *map(len, monos)]), strict=False):
         whole = np.concatenate([before[-_WINDOW:], mono, after[:_WINDOW]])
-        lead = len(before[-_WINDOW:])
         merits.append(-_JOIN_WEIGHT * (spectral_jump(whole, lead) + spectral_jump(whole, lead + len(mono))) / 2)
-        judged.append(_placed(take, mono, start, rate) if take.words and take.words[0].unsure else take)
+        judged.append(_placed(take, mono, rate) if take.words and take.words[0].unsure else take)
         lines.append([retimed(word, take.start, rate, SPEECH_RATE).moved(int(at)) for word in judged[-1].words])
     if takes[0].words:
         row = np.concatenate([before, *monos, after])

@@ -21,13 +21,9 @@ def tokenise(text: str) -> list[Token]:
     tokens, count = [], 0
     for offset, part in say_parts(text):
         for start, stop, words, aside in part:
-            fields = (
-                text[offset + start : offset + stop],
-                offset + start,
-                range(count, count := count + len(words)),
-                aside,
-            )
+            fields = text[offset + start : offset + stop], offset + start, range(count, count + len(words)), aside
             tokens.append(tuple.__new__(Token, fields))  # twice as fast as Token(), and every edit passes here
+            count += len(words)
     return tokens
 
 
