@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+import pyworld
+from scipy.ndimage import binary_dilation
 from scipy.signal import lfilter
 
 from retake.audio.spectra import spectra
@@ -71,7 +73,11 @@ def test_silence_stays_silent(whole):
     assert np.abs(made).max() < 1e-4
 
 
-def test_a_hasty_analysis_is_exact_where_asked_and_close_elsewhere(samples):
-    full, hasty = world.analyse(samples[:32_000]), world.analyse(samples[:32_000], slice(100, 130))
-    assert np.allclose(hasty[100:130, : world.APERIODICITY], full[100:130, : world.APERIODICITY], atol=0.01)
-    assert 0.9 < np.mean(world.is_voiced(hasty) == world.is_voiced(full)) < 1
+def test_voicing_and_aperiodicity_are_those_of_a_full_d4c(samples):
+    samples = samples[:64_000]
+    frames = world.analyse(samples)
+    near_pitch = binary_dilation(world.track_pitch(samples) > 0, iterations=2)
+    hertz = np.exp(frames[:, world.PITCH].astype(np.float64)) * near_pitch
+    full = pyworld.d4c(samples, hertz, np.arange(len(frames)) / 100, 16_000)
+    assert np.mean(world.is_voiced(frames) == (full[:, 0] < 0.5)) > 0.99
+    assert np.mean(np.abs(frames[:, world.APERIODICITY] - pyworld.code_aperiodicity(full, 16_000)[:, 0])) < 1.5

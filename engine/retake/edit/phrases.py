@@ -93,7 +93,7 @@ class Phrases:
         start = max(min(sample - length // 2, words[-1].end - length), words[0].start)
         samples = self.recording.read(start, min(start + length, words[-1].end))
         placement = channel_weights(samples)
-        frames = world.analyse(resample(samples @ placement, rate, SPEECH_RATE), exact=slice(0))
+        frames = world.analyse(resample(samples @ placement, rate, SPEECH_RATE))
         return placement, Timbre.of(Speech(Script.of_words(words, start, len(frames), rate), frames))
 
     def _analyse(self, index: int) -> Phrase:

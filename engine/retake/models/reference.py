@@ -32,16 +32,9 @@ class Reference:
     """What is left of the sound without its envelopes: the pulses, the breath and the room. HOP samples a frame."""
 
     @classmethod
-    def hear(
-        cls,
-        samples: np.ndarray,
-        words: Sequence[Word],
-        start: int = 0,
-        rate: int = SPEECH_RATE,
-        exact: slice = world.ALL,
-    ) -> "Reference":
+    def hear(cls, samples: np.ndarray, words: Sequence[Word], start: int = 0, rate: int = SPEECH_RATE) -> "Reference":
         """`samples` are mono at 16 kHz. They begin at `start` in the time of `words`, which is at `rate`."""
-        frames = world.analyse(samples, exact)
+        frames = world.analyse(samples)
         speech = Speech(Script.of_words(words, start, len(frames), rate), frames)
         return cls(speech, whiten(_without_rumble(samples, frames), world.envelope_of(frames)))
 

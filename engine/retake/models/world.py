@@ -5,6 +5,8 @@ import functools
 import numpy as np
 import parselmouth
 import pyworld
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft
 from scipy.ndimage import binary_dilation
 
 from retake.audio.time import FRAME_RATE, SPEECH_RATE
@@ -19,11 +21,13 @@ IMPORTANCE = np.append(np.sqrt(np.arange(1, CEPSTRA + 1)), [10, 3, 0.25]).astype
 
 HOP = SPEECH_RATE // FRAME_RATE
 FFT_SIZE = 1024
-ALL = slice(None)
 _ENVELOPE_FLOOR = 1e-12  # keeps digital silence within reach of real rooms
 _UNVOICED_WINDOW_PITCH = 160.0  # sets the analysis window of unvoiced frames to 19 ms at most
 _FALLBACK_PITCH = 140.0
 _PITCH_LIMITS = (50.0, 700.0)
+_VOICING_WINDOW = 1024
+_LOW_SHARE = 0.85
+_APERIODICITY_STEP = 3  # frames
 
 
 def track_pitch(samples: np.ndarray) -> np.ndarray:
@@ -59,15 +63,31 @@ def measure_envelope(samples: np.ndarray, hertz: np.ndarray, voiced: np.ndarray)
     return pyworld.cheaptrick(samples, window_pitch.astype(np.float64), times, SPEECH_RATE, fft_size=FFT_SIZE)
 
 
-def _aperiodicity(samples: np.ndarray, hertz: np.ndarray, exact: slice) -> np.ndarray:
-    """The slowest part of the analysis. Outside `exact`, two frames in three take a neighbour's."""
-    index = np.arange(len(hertz))
-    measured = np.union1d(index[exact], index[::3])
-    found = pyworld.d4c(samples, hertz[measured], measured / FRAME_RATE, SPEECH_RATE, fft_size=FFT_SIZE)
-    return found[np.round(np.interp(index, measured, np.arange(len(measured)))).astype(int)]
+def _mostly_low(samples: np.ndarray, hertz: np.ndarray) -> np.ndarray:
+    """D4C's test of voicing, for all frames at once: nearly all the power of three periods lies below 4 kHz."""
+    half = _VOICING_WINDOW // 2
+    windows = sliding_window_view(np.pad(samples.astype(np.float32), half), _VOICING_WINDOW)[::HOP][: len(hertz)]
+    turns = np.outer(hertz / (1.5 * SPEECH_RATE), np.arange(-half, half)).astype(np.float32)
+    cosine = np.cos(np.pi * turns.clip(-1, 1))
+    blackman = 0.34 + cosine * (0.5 + 0.16 * cosine)
+    tapered = windows * blackman
+    tapered -= blackman * tapered.sum(axis=1, keepdims=True) / blackman.sum(axis=1, keepdims=True)
+    edges = np.ceil(np.array([100, 4000, 7900]) * _VOICING_WINDOW / SPEECH_RATE).astype(int) + 1
+    low, high, _ = np.add.reduceat(np.abs(fft.rfft(tapered)) ** 2, edges, axis=1).T
+    return low > _LOW_SHARE * (low + high)
 
 
-def analyse(samples: np.ndarray, exact: slice = ALL) -> np.ndarray:
+def _aperiodicity(samples: np.ndarray, hertz: np.ndarray, voiced: np.ndarray) -> np.ndarray:
+    """Decibels at 3 kHz. D4C is slow, so it measures some frames and the rest are interpolated."""
+    index = np.flatnonzero(voiced)
+    if not len(index):
+        return np.zeros(len(voiced))
+    measured = index[::_APERIODICITY_STEP]
+    found = pyworld.d4c(samples, hertz[measured], measured / FRAME_RATE, SPEECH_RATE, threshold=0, fft_size=FFT_SIZE)
+    return voiced * np.interp(np.arange(len(voiced)), measured, pyworld.code_aperiodicity(found, SPEECH_RATE)[:, 0])
+
+
+def analyse(samples: np.ndarray) -> np.ndarray:
     """16 kHz mono samples to (frames, WIDTH). Frame i is centred on sample i * HOP."""
     samples = np.ascontiguousarray(samples, dtype=np.float64)
     if len(samples) < HOP:
@@ -79,13 +99,10 @@ def analyse(samples: np.ndarray, exact: slice = ALL) -> np.ndarray:
         pitch = np.exp(np.interp(index, index[periodic], np.log(tracked[periodic])))
     else:
         pitch = np.full(len(index), _FALLBACK_PITCH)
-    # The tracker misses the edges of voicing; D4C has the last word on them.
-    candidates = np.where(binary_dilation(periodic, iterations=2), pitch, 0.0)
-    aperiodicity = _aperiodicity(samples, candidates, exact)
-    voiced = aperiodicity[:, 0] < 0.5
+    # The tracker misses the edges of voicing; the spectrum has the last word on them.
+    voiced = binary_dilation(periodic, iterations=2) & _mostly_low(samples, pitch)
     cepstra = cepstra_of(measure_envelope(samples, pitch, voiced) + _ENVELOPE_FLOOR)
-    band = pyworld.code_aperiodicity(aperiodicity, SPEECH_RATE)
-    return np.column_stack([cepstra, np.log(pitch), voiced, band]).astype(np.float32)
+    return np.column_stack([cepstra, np.log(pitch), voiced, _aperiodicity(samples, pitch, voiced)]).astype(np.float32)
 
 
 def synthesise(frames: np.ndarray) -> np.ndarray:

@@ -20,7 +20,6 @@ from retake.models.voice import HANDLE_FRAMES, MARGIN_FRAMES, Line, Passage, Ren
 
 _CONTEXT_FRAMES = 130
 _HEARD_SAMPLES = (_CONTEXT_FRAMES + 4) * world.HOP  # the outermost frames are spoilt by the edge
-_NEAR = 24  # frames of each side that are analysed in full
 _CONTEXT_PHONES = 35
 _SHORTEST_PHONE = 3  # frames; the aligner that timed the training speech gives no fewer
 
@@ -31,8 +30,7 @@ def _context(side: Passage, backwards: bool) -> tuple[Speech, list[Reference]]:
         start = len(side.samples) - len(side.frames) * world.HOP if backwards else 0
         return Speech(Script.of_words(side.words, start, len(side.frames), SPEECH_RATE), side.frames), []
     start = max(len(side.samples) - _HEARD_SAMPLES, 0) if backwards else 0
-    exact = slice(-_NEAR, None) if backwards else slice(_NEAR)
-    heard = Reference.hear(side.samples[start : start + _HEARD_SAMPLES], side.words, start, exact=exact)
+    heard = Reference.hear(side.samples[start : start + _HEARD_SAMPLES], side.words, start)
     return heard.speech, [heard]
 
 
