@@ -3,10 +3,12 @@ from itertools import pairwise
 import numpy as np
 import pytest
 import soundfile
+from pocketsphinx import Decoder
 
 import retake
 from retake.align.recording import align_stretch
-from retake.align.sphinx import Sphinx
+from retake.align.sphinx import decode
+from retake.audio.signal import to_pcm16
 
 
 def test_words_and_phones_are_in_order(short):
@@ -46,9 +48,12 @@ def test_the_wrong_transcript_is_refused(clip, text):
 
 
 def test_the_edges_are_those_that_pocketsphinx_finds(demo):
-    strict = Sphinx().align(demo.read(0, demo.length)[:, 0], demo.rate, [word.text for word in demo.words])
-    errors = [(a.start - b.start, a.end - b.end) for a, b in zip(demo.words, strict, strict=True)]
-    assert np.mean(np.abs(errors) <= 0.02 * demo.rate) > 0.9
+    decoder = Decoder(lm=None, bestpath=False, loglevel="FATAL", beam=1e-120, wbeam=1e-100, pbeam=1e-120)
+    decoder.set_align_text(" ".join(word.text for word in demo.words))
+    decode(decoder, to_pcm16(demo.read(0, demo.length)[:, 0]))
+    theirs = [(found.start_frame, found.end_frame + 1) for found in decoder.seg() if found.word[0].isalpha()]
+    ours = np.array([(word.start, word.end) for word in demo.words]) * 100 / demo.rate
+    assert np.mean(np.abs(ours - theirs) <= 2) > 0.9
 
 
 def test_a_guest_alone_on_the_other_channel_is_heard(clip, short, tmp_path):

@@ -12,15 +12,19 @@ import numpy as np
 import soundfile
 from tqdm import tqdm
 
-from retake.align.sphinx import Sphinx
+from retake.align.hmm.search import listen
+from retake.align.placement import place
+from retake.align.words import Word
 from retake.align.workers import workers as worker_pool
 from retake.audio.signal import resample, to_mono
+from retake.audio.time import FRAME_RATE, SPEECH_RATE
 from retake.errors import RetakeError
 from retake.models.codecs import CODECS
 from retake.models.codecs.codec import Codec
 from retake.models.script import Script
 from retake.models.utterances import Utterance
 from retake.models.voice import Line
+from retake.text.lexicon import pronunciations
 from retake.train.aligning import learn_durations
 from retake.train.cluster import Cluster
 from retake.train.corpus import Transcribed, find_utterances
@@ -28,6 +32,8 @@ from retake.train.features import FEATURES_VERSION, Kind, claim, write_utterance
 
 _LONGEST_SECONDS = 60
 _FEWEST_FRAMES = 2  # for each phone
+_MOST_UNTOLD = 30  # frames of sound that no word accounts for; a loud breath may pass for speech
+_MOST_UNSURE = 0.25  # of the words
 
 
 @dataclass(frozen=True)
@@ -45,7 +51,12 @@ def _feature_file(recording: Transcribed, features: Path) -> Path:
     return features / recording.speaker / sitting / f"{recording.audio.stem}.{digest}.npz"
 
 
-_sphinx = functools.cache(Sphinx)
+def _align(samples: np.ndarray, texts: Sequence[str]) -> list[Word]:
+    """Timed in frames, by the aligner that edits use. Empty unless the words account for the speech."""
+    heard = listen(samples, [pronunciations(text) for text in texts])
+    words, gaps = place(texts, heard, 0, FRAME_RATE)
+    whole = sum(item.word >= 0 for item in heard) == len(texts) and np.diff(gaps).sum() <= _MOST_UNTOLD
+    return words if whole and np.mean([word.unsure for word in words]) <= _MOST_UNSURE else []
 
 
 @functools.cache
@@ -64,8 +75,8 @@ def _analyse(recording: Transcribed, kind: Kind) -> Utterance:
     script, length = Script(line.encoded, np.zeros(0, np.int64)), len(samples) // codec.hop
     fits = bool(line.words) and length >= _FEWEST_FRAMES * len(script.phones)
     if fits and kind.aligner == "sphinx":
-        if words := _sphinx().align(samples, codec.rate, line.words):
-            script = Script.of_words(words, 0, length, codec.rate, codec.frame_rate)
+        if words := _align(resample(samples, codec.rate, SPEECH_RATE), line.words):
+            script = Script.of_words(words, 0, length, FRAME_RATE, codec.frame_rate)
         fits = bool(words)
     if not fits:
         raise RetakeError("the transcript does not fit the audio")
