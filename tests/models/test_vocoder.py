@@ -7,6 +7,7 @@ from scipy.signal import lfilter
 from retake.audio.spectra import spectra
 from retake.models import world
 from retake.models.conditions import Centre
+from retake.models.excitation import with_clean_harmonics
 from retake.models.filtering import colour, whiten
 from retake.models.matching import Matcher
 from retake.models.reference import Reference
@@ -59,6 +60,18 @@ def test_unheard_frames_get_their_own_pitch_and_spectrum(whole, samples, ratio, 
     assert both.sum() > 0.75 * world.is_voiced(frames).sum()
     assert np.median(np.abs(np.log(pitch[both]) - frames[both, world.PITCH])) < 0.02
     assert np.median(np.abs(levels(made) - levels(samples[: len(made)]))) < 2.5
+
+
+def test_the_low_harmonics_stand_clear_and_the_rest_is_kept():
+    frames = np.zeros((100, world.WIDTH))
+    frames[:, world.PITCH], frames[:50, world.VOICING] = np.log(125), 1
+    noise = np.random.default_rng(0).standard_normal(100 * world.HOP)
+    made = with_clean_harmonics(noise, frames)
+    before, after = (np.mean(np.abs(spectra(x[:7000], 1024)[2:-3]) ** 2, axis=0) for x in (noise, made))
+    assert after[8:64:8].min() > 100 * after[12:64:8].max()
+    assert after[4:68].mean() == pytest.approx(1, rel=0.1)
+    np.testing.assert_allclose(after[200:], before[200:], rtol=0.01)
+    np.testing.assert_allclose(made[8500:], noise[8500:], atol=1e-3)
 
 
 def test_an_offset_and_a_hum_stay_out_of_the_excitation(demo, samples, whole):

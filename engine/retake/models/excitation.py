@@ -15,6 +15,7 @@ _FADE = 256  # samples
 _LONGEST_SLIP = HOP  # half a period at 50 Hz
 _LARGEST_BEND = 0.5  # log ratio of pitch
 _OVERSAMPLING = 4
+_CLEAN_HERTZ = 1500.0
 
 
 def _read_between_samples(samples: np.ndarray, positions: np.ndarray) -> np.ndarray:
@@ -49,3 +50,17 @@ def piece_together(frames: np.ndarray, chosen: np.ndarray, reference: Reference)
         place[:_FADE] = crossfade(place[:_FADE], piece[:_FADE]) if start else piece[:_FADE]
         place[_FADE:] = piece[_FADE:]
     return joined[lead:-lead, 0]
+
+
+def with_clean_harmonics(excitation: np.ndarray, frames: np.ndarray) -> np.ndarray:
+    """Joins blur the lowest harmonics, which the ear tells apart, so voiced frames have those made anew."""
+    times, centres = np.arange(len(excitation)), np.arange(len(frames)) * HOP
+    hertz = np.exp(np.interp(times, centres, frames[:, world.PITCH])).clip(*world.PITCH_LIMITS)
+    phase = (2 * np.pi * (np.cumsum(hertz / SPEECH_RATE) % 1)).astype(np.float32)
+    numbers = np.arange(1, 1.3 * _CLEAN_HERTZ / hertz.min(), dtype=np.float32)[:, None]
+    pulses = np.sum(np.cos(numbers * phase), axis=0, where=numbers < SPEECH_RATE / 2 / hertz)
+    pulses = 2 * np.sqrt(hertz / SPEECH_RATE) * pulses  # as dense in power as the excitation
+    change = (pulses - excitation) * np.interp(times, centres, world.is_voiced(frames))
+    size = fft.next_fast_len(len(change) + HOP, real=True)
+    low = 1 / (1 + (fft.rfftfreq(size, 1 / SPEECH_RATE) / _CLEAN_HERTZ) ** 12)
+    return excitation + fft.irfft(fft.rfft(change, size) * low, size)[: len(change)]

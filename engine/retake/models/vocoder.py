@@ -4,7 +4,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from retake.models import world
-from retake.models.excitation import piece_together
+from retake.models.excitation import piece_together, with_clean_harmonics
 from retake.models.filtering import colour, whiten
 from retake.models.matching import Matcher
 from retake.models.reference import Reference
@@ -51,7 +51,7 @@ class Vocoder:
             excitation = whiten(world.synthesise(frames), world.envelope_of(frames))
         else:
             chosen = self._matcher.choose(speech)
-            excitation = piece_together(frames, chosen, self._reference)
+            excitation = with_clean_harmonics(piece_together(frames, chosen, self._reference), frames)
             frames[hole, _FORMANT_DETAIL] += _OWN_DETAIL * (known[chosen] - frames)[hole, _FORMANT_DETAIL]
             frames[hole] = sharpen(frames[hole], self._mean, _RESHARPENING)
         envelope = world.envelope_of(frames)

@@ -24,7 +24,7 @@ FFT_SIZE = 1024
 _ENVELOPE_FLOOR = 1e-12  # keeps digital silence within reach of real rooms
 _UNVOICED_WINDOW_PITCH = 160.0  # sets the analysis window of unvoiced frames to 19 ms at most
 _FALLBACK_PITCH = 140.0
-_PITCH_LIMITS = (50.0, 700.0)
+PITCH_LIMITS = (50.0, 700.0)
 _VOICING_WINDOW = 1024
 _LOW_SHARE = 0.85
 _APERIODICITY_STEP = 3  # frames
@@ -58,7 +58,7 @@ def track_pitch(samples: np.ndarray) -> np.ndarray:
 
 
 def measure_envelope(samples: np.ndarray, hertz: np.ndarray, voiced: np.ndarray) -> np.ndarray:
-    window_pitch = np.clip(hertz, np.where(voiced, _PITCH_LIMITS[0], _UNVOICED_WINDOW_PITCH), _PITCH_LIMITS[1])
+    window_pitch = np.clip(hertz, np.where(voiced, PITCH_LIMITS[0], _UNVOICED_WINDOW_PITCH), PITCH_LIMITS[1])
     samples, times = np.ascontiguousarray(samples, dtype=np.float64), np.arange(len(hertz)) / FRAME_RATE
     return pyworld.cheaptrick(samples, window_pitch.astype(np.float64), times, SPEECH_RATE, fft_size=FFT_SIZE)
 
@@ -107,7 +107,7 @@ def analyse(samples: np.ndarray) -> np.ndarray:
 
 def synthesise(frames: np.ndarray) -> np.ndarray:
     frames = frames.astype(np.float64)
-    pitch = np.clip(np.exp(frames[:, PITCH]), *_PITCH_LIMITS) * is_voiced(frames)
+    pitch = np.clip(np.exp(frames[:, PITCH]), *PITCH_LIMITS) * is_voiced(frames)
     # WORLD reads a band above -0.5 dB as unvoiced.
     band = np.where(pitch > 0, np.clip(frames[:, APERIODICITY], -40, -0.6), 0.0)
     aperiodicity = pyworld.decode_aperiodicity(band[:, None].copy(), SPEECH_RATE, FFT_SIZE)
