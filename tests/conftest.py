@@ -91,9 +91,9 @@ def write_clip(clip, tmp_path):
 
 @pytest.fixture
 def tiny_preset(tmp_path):
-    def write(cascade=False):
+    def write(cascade=False, shape=""):
         path = tmp_path / f"tiny-{cascade}.toml"
-        path.write_text(TINY_PRESET.format(cascade=str(cascade).lower()))
+        path.write_text(TINY_PRESET.format(cascade=str(cascade).lower()).replace("[shape]", f"[shape]\n{shape}"))
         return str(path)
 
     return write

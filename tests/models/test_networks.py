@@ -4,7 +4,8 @@ import torch
 
 from retake.models import world
 from retake.models.conditions import Centre, describe_hole
-from retake.models.e1.durations import duration_losses
+from retake.models.e1.bands import from_bands, to_bands
+from retake.models.e1.durations import duration_losses, habits_of
 from retake.models.exemplars import find_exemplars
 from retake.models.folder import load_model
 from retake.models.layers import rotary_angles, rotate
@@ -64,6 +65,27 @@ def test_pace_continues_from_the_neighbours(speech):
     hidden[0, 10:16] = True
     fast, slow = (predictor(phones, durations * pace, hidden)[hidden].sum() for pace in (0.7, 1.3))
     assert slow > 1.2 * fast
+
+
+def test_habits_tell_a_slow_speaker_who_pauses_and_doubt_a_few_phones(speech):
+    script = Script.join([speech.script] * 10)
+    slow = Script(script.phones, 2 * script.durations)
+    fluent = script.select(~script.pauses)
+    assert (habits_of(slow)[:3] > habits_of(script)[:3] + 3).all()
+    assert habits_of(fluent)[3] < habits_of(script)[3] - 1
+    assert np.abs(habits_of(slow.select(slice(1, 4)))[:3]).max() < np.abs(habits_of(slow)[:3]).max() / 3
+    assert not habits_of(script.select(slice(0))).any()
+
+
+def test_a_peak_in_the_envelope_is_a_peak_among_the_bands():
+    frames = np.zeros((3, world.WIDTH), np.float32)
+    peaks = np.exp(-(((np.arange(513) - np.array([[30], [100], [300]])) / np.array([[4], [8], [20]])) ** 2))
+    frames[:, : world.CEPSTRA] = world.cepstra_of(np.exp(peaks))
+    centred = torch.from_numpy(frames * world.IMPORTANCE)
+    bands = to_bands(centred)
+    assert (bands.argmax(dim=1).diff() > 8).all()
+    assert (bands.square().topk(5).values.sum(dim=1) > 0.8 * bands.square().sum(dim=1)).all()
+    torch.testing.assert_close(from_bands(bands), centred)
 
 
 def test_exemplars_of_the_same_words_are_those_words(speech):

@@ -6,6 +6,7 @@ import pytest
 import torch
 
 import retake
+from retake.edit.learnt import fingerprint
 from retake.errors import Cancelled
 from retake.models.folder import load_model
 from retake.progress import unwatched
@@ -28,7 +29,7 @@ def test_adapting_fits_unheard_speech_of_the_voice_and_keeps_the_generator(edito
     with torch.no_grad():
         before, after = (network.speech.losses(*batch)["mean"] for network in (base, learnt))
     assert after < before
-    assert torch.equal(base.speech.dit.generator.finish.weight, learnt.speech.dit.generator.finish.weight)
+    assert fingerprint(learnt) == fingerprint(base)
 
 
 def test_a_learnt_voice_serves_one_call_only(editor, demo):

@@ -36,7 +36,7 @@ def features(corpus, tmp_path):
     ],
 )
 def test_a_tiny_model_goes_through_every_stage_and_edits(corpus, tmp_path, tiny_preset, short, cascade, stages):
-    preset, model = tiny_preset(cascade), tmp_path / "model"
+    preset, model = tiny_preset(cascade, "" if cascade else "habits = true\nband_channels = 2"), tmp_path / "model"
     assert main(["prepare", str(corpus), "-o", str(tmp_path / "f"), "--workers", "1"]) == 0
     assert main(["train", str(tmp_path / "f"), "-o", str(model), "--minutes", "1.5", "--preset", preset]) == 0
     record = json.loads((model / "model.json").read_text())["training"]["stages"]
@@ -46,8 +46,9 @@ def test_a_tiny_model_goes_through_every_stage_and_edits(corpus, tmp_path, tiny_
     torch.manual_seed(0)
     untrained, trained = Network(load_preset(preset).shape).state_dict(), load_model(model).state_dict()
     assert [name for name in trained if torch.equal(trained[name], untrained[name].half().float())] == []
-    for name in (name for name in trained if name.endswith("generator.finish.weight")):
-        assert not torch.equal(trained[name], trained[name.replace("generator", "teacher")])
+    closing = [name for name in trained if ".generator." in name and name.endswith("finish.weight")]
+    assert closing
+    assert not any(torch.equal(trained[name], trained[name.replace("generator", "teacher")]) for name in closing)
     edited = retake.Editor(model).retype(short, short.text.replace("young", "old"))
     assert edited.report()["edits"][0]["new"] == "old"
 
@@ -87,6 +88,18 @@ def test_going_on_from_a_model_keeps_the_stages_left_out(features, tmp_path, tin
     train(Run(features, tmp_path / "model", 0.1, tiny_preset(), ["durations"], init=str(start)))
     before, after = load_model(start).state_dict(), load_model(tmp_path / "model").state_dict()
     assert {name.split(".")[0] for name in before if not torch.equal(before[name], after[name])} == {"durations"}
+
+
+def test_a_model_of_another_shape_lends_the_weights_that_fit(features, tmp_path, tiny_preset, data):
+    start, preset = data / "formats" / "model-1", tiny_preset(shape="band_channels = 2")
+    train(Run(features, tmp_path / "model", 0.05, preset, ["durations"], init=str(start)))
+    before, after = load_model(start).state_dict(), load_model(tmp_path / "model").state_dict()
+    assert all(torch.equal(before[name], after[name]) for name in before if ".reader." in name)
+    assert after["speech.dit.teacher.bands.place"].shape == (WIDTH, 2)
+    with pytest.raises(retake.RetakeError, match="builds on stage flow"):
+        train(Run(features, tmp_path / "other", 0.05, preset, ["listener", "distil"], init=str(start)))
+    with pytest.raises(retake.RetakeError, match="a preset like its own"):
+        train(Run(features, tmp_path / "other", 0.05, preset, init="compact"))
 
 
 @pytest.mark.parametrize(

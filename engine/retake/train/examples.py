@@ -6,7 +6,7 @@ from torch import Tensor
 
 from retake.errors import RetakeError
 from retake.models.conditions import Centre, Conditions, describe_hole
-from retake.models.script import Script, Speech
+from retake.models.script import Speech
 from retake.train.dataset import Dataset
 from retake.train.perturb import draw_voice_change
 
@@ -15,9 +15,6 @@ _SHORTEST_HOLE = 8  # frames
 _REFERENCE_FRAMES = (500, 3500)  # on each side of the hole
 _HOLES_A_STRETCH = 3  # reading a stretch from disk costs more than cutting a hole in it
 _TRIES = 50
-_DURATION_WINDOW = 80  # phones
-_DURATION_SECONDS = 20
-_PAUSES_UNMARKED = 0.7
 
 
 def draw_hole(length: int, shortest: int, random: np.random.Generator) -> slice:
@@ -65,31 +62,3 @@ def draw_holes(
         change, pitch_shift = draw_voice_change(random)
         examples.append((conditions.of_another_voice(change, pitch_shift), frames @ change))
     return examples
-
-
-def _hide_timing(whole: Script, length: int, random: np.random.Generator) -> tuple[Script, np.ndarray]:
-    length = min(length, len(whole))
-    at = int(random.integers(len(whole) - length + 1))
-    script = whole.select(slice(at, at + 2 * length))
-    size = min(int(random.integers(2, 45)), length)
-    start = int(random.integers(length - size + 1))
-    hidden = np.zeros(len(script), bool)
-    hidden[start : start + size] = True
-    if random.random() > _PAUSES_UNMARKED:
-        return script, hidden
-    # Typed text does not mark every pause, so the phone before one has to account for its time.
-    kept = np.flatnonzero(~(script.pauses & hidden & np.append(False, hidden[:-1]) & np.append(hidden[1:], False)))
-    return Script(script.phones[kept], np.add.reduceat(script.durations, kept)), hidden[kept]
-
-
-def draw_timings(dataset: Dataset, count: int, random: np.random.Generator) -> tuple[Tensor, Tensor, Tensor]:
-    """Phones, their durations at a changed pace, and which of those to hide."""
-    wanted = int(random.integers(_DURATION_WINDOW // 2, _DURATION_WINDOW + 1))
-    drawn = [_hide_timing(dataset.script(random, _DURATION_SECONDS), wanted, random) for _ in range(count)]
-    length = min(wanted, *(len(script) for script, _ in drawn))
-    paces = random.uniform(0.9, 1.1, (count, 1))
-    return (
-        torch.from_numpy(np.stack([script.phones[:length] for script, _ in drawn])),
-        torch.from_numpy(np.stack([script.durations[:length] for script, _ in drawn]) * paces).float(),
-        torch.from_numpy(np.stack([hidden[:length] for _, hidden in drawn])),
-    )

@@ -9,6 +9,7 @@ import torch
 
 from retake.errors import RetakeError
 from retake.files import replacing
+from retake.models.e1.network import Network
 from retake.models.families import FAMILIES, Model
 from retake.models.folder import load_model, save_model
 from retake.models.inpainter import Inpainter
@@ -53,12 +54,22 @@ def _open_dataset(run: Run, preset: Preset, cluster: Cluster) -> Dataset:
     return dataset
 
 
-def _first_network(run: Run, preset: Preset) -> Model:
+def _first_network(run: Run, preset: Preset) -> tuple[Model, bool]:
+    """And whether all of it is `init`'s. A compact E1 of another shape lends the weights that fit."""
     torch.manual_seed(run.seed)
-    network = load_model(run.init) if run.init else FAMILIES[preset.family].build(preset.shape)
-    if network.shape != preset.shape or not network.has_teachers:
-        raise RetakeError(f"Cannot go on from {run.init}: it needs its teachers and the preset it was made with.")
-    return network.train()
+    given = load_model(run.init) if run.init else None
+    if given and given.shape == preset.shape and given.has_teachers:
+        return given.train(), True
+    network = FAMILIES[preset.family].build(preset.shape)
+    if given is None:
+        return network.train(), False
+    own = network.state_dict()
+    fitting = {name: w for name, w in given.state_dict().items() if name in own and own[name].shape == w.shape}
+    lends = isinstance(given, Network) and isinstance(network, Network) and 2 * len(fitting) > len(own)
+    if not (lends and given.has_teachers):
+        raise RetakeError(f"Cannot go on from {run.init}: it needs its teachers, and a preset like its own.")
+    network.load_state_dict(fitting, strict=False)
+    return network.train(), False
 
 
 def _settle_normaliser(network: Inpainter, dataset: Dataset, path: Path, cluster: Cluster) -> None:
@@ -106,22 +117,22 @@ def train(run: Run) -> dict[str, Tally]:
     Only the first of several processes saves the model, and returns the tallies.
     """
     preset, cluster = load_preset(run.preset), Cluster(run.device, run.accumulate)
-    network = _first_network(run, preset)
+    network, whole = _first_network(run, preset)
     dataset = _open_dataset(run, preset, cluster)
     checkpoints = run.checkpoints or run.output / "checkpoints"
     checkpoints.mkdir(parents=True, exist_ok=True)
     if isinstance(network, Inpainter) and not run.init:
         _settle_normaliser(network, dataset, checkpoints / "normaliser.safetensors", cluster)
     plans = PLANNERS[preset.family](network.to(cluster.device), preset.recipe, dataset)
-    loop, continued = Loop(preset.recipe, cluster, run.seed), run.init is not None
-    tallies = _run_stages(plans, _budgets(run, preset, plans), loop, checkpoints, continued)
+    loop = Loop(preset.recipe, cluster, run.seed)
+    tallies = _run_stages(plans, _budgets(run, preset, plans), loop, checkpoints, whole)
     if not cluster.leads:
         return {}
     record = {
         "speakers": dataset.speakers,
         "hours": round(dataset.hours, 2),
         "held_out": sorted(run.hold_out),
-        "continued": continued,
+        "continued": run.init is not None,
         "recipe": asdict(preset.recipe),
         "stages": {name: {"steps": t.steps, "seconds": round(t.seconds)} for name, t in tallies.items()},
     }

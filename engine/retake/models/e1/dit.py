@@ -11,6 +11,7 @@ import torch.nn.functional as F
 from torch import Tensor, nn
 
 from retake.models import flow
+from retake.models.e1.bands import FRAME_WIDTH, BandLayers
 from retake.models.e1.shape import Shape
 from retake.models.layers import (
     TIME_WIDTH,
@@ -68,10 +69,12 @@ class Denoiser(nn.Module):
         self.time = TimeEmbedding()
         self.enter = nn.Linear(shape.width + 2 * stack * channels, shape.width)
         self.transformer = Transformer(shape.width, shape.heads, shape.denoiser_depth, timed=True)
-        self.leave = nn.Linear(shape.width, stack * _DETAIL_WIDTH)
-        self.detail = nn.Linear(3 * (_DETAIL_WIDTH + channels), 2 * _DETAIL_WIDTH)
-        self.finish = zeroed(nn.Linear(3 * _DETAIL_WIDTH + 2 * _DETAIL_WIDTH, channels))
-        self.smoothing = zeroed(nn.Linear(TIME_WIDTH, 5 * channels))
+        self.leave = nn.Linear(shape.width, stack * (FRAME_WIDTH if shape.band_channels else _DETAIL_WIDTH))
+        self.bands = BandLayers(shape.band_channels) if shape.band_channels else None
+        if not self.bands:
+            self.detail = nn.Linear(3 * (_DETAIL_WIDTH + channels), 2 * _DETAIL_WIDTH)
+            self.finish = zeroed(nn.Linear(3 * _DETAIL_WIDTH + 2 * _DETAIL_WIDTH, channels))
+            self.smoothing = zeroed(nn.Linear(TIME_WIDTH, 5 * channels))
 
     def forward(self, x_t: Tensor, t: Tensor, reading: Reading) -> Tensor:
         """The estimate of the data. Untrained, it is exact for Gaussian data about the reader's mean."""
@@ -80,11 +83,16 @@ class Denoiser(nn.Module):
         stacked = stack_frames(torch.cat([surprise, 0.5 * mean], dim=-1), self.stack)
         h = self.enter(torch.cat([reading.features, stacked], dim=-1))
         h = unstack_frames(self.leave(self.transformer(h, reading.positions, time)), self.stack)
+        learnt = self.bands(h, surprise, mean, time) if self.bands else self._close(h, surprise, time)
+        return mean + reading.hole * _SPREAD / _deviation(t) * ((1 - t) * _SPREAD * surprise + t * learnt)
+
+    def _close(self, h: Tensor, surprise: Tensor, time: Tensor) -> Tensor:
+        """For channels of any kind."""
         detail = F.silu(self.detail(torch.cat(neighbours(torch.cat([h, surprise], dim=-1), 3), dim=-1)))
         learnt = self.finish(torch.cat([*neighbours(h, 3), detail], dim=-1))
         for weight, shifted in zip(self.smoothing(time).chunk(5, -1), neighbours(surprise, 5), strict=True):
             learnt = torch.addcmul(learnt, weight, shifted)
-        return mean + reading.hole * _SPREAD / _deviation(t) * ((1 - t) * _SPREAD * surprise + t * learnt)
+        return learnt
 
     def given(self, reading: Reading) -> flow.Denoise:
         return lambda x_t, t: self(x_t, t, reading)

@@ -12,6 +12,6 @@ class Network(nn.Module):
     def __init__(self, shape: Shape) -> None:
         super().__init__()
         self.shape = shape
-        self.durations = DurationPredictor(shape.duration_width, shape.heads, shape.duration_depth)
+        self.durations = DurationPredictor(shape.duration_width, shape.heads, shape.duration_depth, shape.habits)
         self.speech = Cascade(shape) if shape.cascade else TextToFrames(shape)
         self.has_teachers = True

@@ -11,6 +11,7 @@ from retake.audio.time import SPEECH_RATE
 from retake.errors import RetakeError
 from retake.models import vocoder, world
 from retake.models.conditions import Centre, describe_hole
+from retake.models.e1.durations import habits_of
 from retake.models.e1.network import Network
 from retake.models.e1.text import FRAMES_PER_TOKEN
 from retake.models.reference import Reference
@@ -52,12 +53,12 @@ class E1Voice:
             Script.of_words(side.words, 0, len(side.samples) // world.HOP, self.rate)
             for side in (request.before, request.after)
         )
-        script = self.time_line(earlier, request.line.encoded, later, request.line.speed)
         before, new_before = _context(request.before, backwards=True)
         after, new_after = _context(request.after, backwards=False)
         # In this order, no piece of excitation runs on across the edit.
         pool = Reference.join([*new_after, request.reference, *new_before])
         reference = request.reference.speech if len(request.reference.excitation) else pool.speech
+        script = self.time_line(earlier, request.line, later, reference.script)
         hole = slice(HANDLE_FRAMES - MARGIN_FRAMES, MARGIN_FRAMES - HANDLE_FRAMES)
         vocode = vocoder.Vocoder(pool, Centre.of(reference).mean, request.noise).vocode
         words = request.line.timed(script.durations * world.HOP, HANDLE_FRAMES * world.HOP)
@@ -70,16 +71,17 @@ class E1Voice:
         raise RetakeError("This model has no voice of its own: give it a clip to imitate with --voice.")
 
     @torch.inference_mode()
-    def time_line(self, before: Script, phones: np.ndarray, after: Script, speed: float = 1.0) -> Script:
-        if not len(phones):
+    def time_line(self, before: Script, line: Line, after: Script, reference: Script) -> Script:
+        if not len(phones := line.encoded):
             return Script(phones, np.zeros(0, np.int64))
         # The outermost phones are cut by the edge of the context, so their durations mislead.
         before = before.select(slice(max(len(before) - _CONTEXT_PHONES, min(len(before) - 1, 1)), None))
         after = after.select(slice(0, min(_CONTEXT_PHONES, max(len(after) - 1, 1))))
         durations = np.concatenate([before.durations, np.zeros(len(phones)), after.durations]).astype(np.float32)
-        inputs = (np.concatenate([before.phones, phones, after.phones]), durations, durations == 0)
+        whole = np.concatenate([before.phones, phones, after.phones])
+        inputs = (whole, durations, durations == 0, habits_of(reference))
         predicted = self.network.durations(*(torch.from_numpy(x)[None].to(self._device) for x in inputs))
-        frames = predicted[0].cpu().numpy()[durations == 0].clip(_SHORTEST_PHONE, 60).astype(np.float64) / speed
+        frames = predicted[0].cpu().numpy()[durations == 0].clip(_SHORTEST_PHONE, 60).astype(np.float64) / line.speed
         # Rounding the running total keeps the sum that the model was trained to get right.
         return Script(phones, np.diff(np.floor(np.cumsum(frames) + 0.5), prepend=0).astype(np.int64))
 

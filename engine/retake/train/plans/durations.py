@@ -5,9 +5,9 @@ from torch import Tensor
 
 from retake.models.e1.durations import DurationPredictor, duration_losses
 from retake.train.dataset import Dataset
-from retake.train.examples import draw_timings
 from retake.train.preset import Recipe
 from retake.train.stages import StagePlan, fit, part_of, weights_of
+from retake.train.timings import draw_timings
 
 _EXAMPLE_SECONDS = 6  # of speech in an example, roughly
 
@@ -20,6 +20,6 @@ def plan_durations(predictor: DurationPredictor, recipe: Recipe, dataset: Datase
         return [column.to(device) for column in draw_timings(dataset, part_of(count, parts), random)]
 
     def losses(batch: list[Tensor]) -> dict[str, Tensor]:
-        return duration_losses(predictor(*batch), *batch[1:])
+        return duration_losses(predictor(*batch), *batch[1:3])
 
     return StagePlan("durations", 0.04, lambda: fit(weights_of(predictor), recipe, draw, losses))
