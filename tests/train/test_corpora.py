@@ -29,7 +29,14 @@ def test_preparing_caches_skips_and_notices_changes(corpus, tmp_path):
     (corpus / "ann/one.txt").write_text("he was not an ill disposed young men")
     second = prepare([corpus], tmp_path / "f", workers=1)
     assert [(run.new, run.cached, len(run.skipped)) for run in (first, second)] == [(2, 0, 1), (1, 1, 1)]
-    assert sorted(path.parts[-3] for path in (tmp_path / "f").rglob("*.npz")) == ["7", "ann"]
+    for files in ("*.npz", "*.samples"):
+        assert sorted(path.parts[-3] for path in (tmp_path / "f").rglob(files)) == ["7", "ann"]
+
+
+def test_speech_that_its_text_does_not_cover_is_skipped(corpus, tmp_path):
+    (corpus / "ann/one.txt").write_text("he was not")
+    (reason,) = prepare([corpus], tmp_path / "f", workers=1).skipped
+    assert "one.wav: the transcript does not fit" in reason
 
 
 def test_features_stay_on_disk(corpus, tmp_path):

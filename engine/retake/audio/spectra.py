@@ -5,6 +5,8 @@ import functools
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+_MOMENTUM = 0.9
+
 
 @functools.lru_cache(maxsize=8)
 def _window(size: int) -> np.ndarray:
@@ -34,6 +36,28 @@ def overlap_add(frames: np.ndarray, length: int) -> np.ndarray:
         total[..., quarter : quarter + count, :] += pieces[..., part]
         weight[quarter : quarter + count] += window[part] ** 2
     return (total / weight).reshape(*total.shape[:-2], -1)[..., size // 2 : size // 2 + length].T
+
+
+def find_phases(magnitudes: np.ndarray, guess: np.ndarray, length: int, iterations: int) -> np.ndarray:
+    """Samples whose `spectra` have about these magnitudes, by fast Griffin-Lim from the phases of `guess`."""
+
+    def sound(phases: np.ndarray) -> np.ndarray:
+        return overlap_add(phases * (magnitudes / np.maximum(np.abs(phases), 1e-12)), length)
+
+    last = guess
+    for _ in range(iterations - 1):
+        now = spectra(sound(guess), 2 * (magnitudes.shape[1] - 1))
+        guess, last = now + _MOMENTUM * (now - last), now
+    return sound(guess)
+
+
+def mel_filters(rate: int, size: int, bands: int) -> np.ndarray:
+    """(bands, bins) triangles of equal area on Slaney's scale, which is linear up to 15 mel at 1 kHz."""
+    step = np.log(6.4) / 27
+    mel = np.linspace(0, 15 + np.log(rate / 2000) / step, bands + 2)[:, None]
+    edges = np.where(mel < 15, mel * 200 / 3, 1000 * np.exp((mel - 15) * step))
+    low, middle, high, hertz = edges[:-2], edges[1:-1], edges[2:], np.fft.rfftfreq(size, 1 / rate)
+    return np.minimum((hertz - low) / (middle - low), (high - hertz) / (high - middle)).clip(0) * 2 / (high - low)
 
 
 def without_noise(mono: np.ndarray, rate: int, hertz: np.ndarray, noise: np.ndarray) -> np.ndarray:

@@ -39,6 +39,11 @@ def neighbours(x: Tensor, count: int) -> list[Tensor]:
     return [padded[:, shift : shift + x.shape[1]] for shift in range(count)]
 
 
+def convolve(layer: nn.Module, picture: Tensor) -> Tensor:
+    """Of (batch, frames, bands, channels), the layout in which a CPU is quickest."""
+    return layer(picture.permute(0, 3, 1, 2)).permute(0, 2, 3, 1)
+
+
 def squared_distances(first: Tensor, second: Tensor) -> Tensor:
     """(batch, length of first, length of second)."""
     norms = first.square().sum(dim=2)[:, :, None] + second.square().sum(dim=2)[:, None]

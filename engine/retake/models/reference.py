@@ -15,7 +15,7 @@ from retake.models.script import Script, Speech
 _RUMBLE_EDGE = 0.5  # of the speaker's pitch
 
 
-def _without_rumble(samples: np.ndarray, frames: np.ndarray) -> np.ndarray:
+def without_rumble(samples: np.ndarray, frames: np.ndarray) -> np.ndarray:
     """Envelopes say nothing of what lies below the pitch, so an offset or a hum would come out of them magnified."""
     if not len(frames):
         return samples
@@ -35,8 +35,11 @@ class Reference:
     def hear(cls, samples: np.ndarray, words: Sequence[Word], start: int = 0, rate: int = SPEECH_RATE) -> "Reference":
         """`samples` are mono at 16 kHz. They begin at `start` in the time of `words`, which is at `rate`."""
         frames = world.analyse(samples)
-        speech = Speech(Script.of_words(words, start, len(frames), rate), frames)
-        return cls(speech, whiten(_without_rumble(samples, frames), world.envelope_of(frames)))
+        return cls.of(Speech(Script.of_words(words, start, len(frames), rate), frames), samples)
+
+    @classmethod
+    def of(cls, speech: Speech, samples: np.ndarray) -> "Reference":
+        return cls(speech, whiten(without_rumble(samples, speech.frames), world.envelope_of(speech.frames)))
 
     @classmethod
     def join(cls, parts: Sequence["Reference"]) -> "Reference":

@@ -9,7 +9,8 @@ from retake.errors import RetakeError
 from retake.models.codecs import CODECS
 from retake.models.script import Script, Speech
 from retake.models.utterances import Utterance
-from retake.train.features import OVERHEAD_BYTES, feature_files, kind_of, read_script, read_utterance
+from retake.models.world import HOP
+from retake.train.features import OVERHEAD_BYTES, feature_files, kind_of, read_samples, read_script, read_utterance
 
 _LONGEST_PAUSE = 36  # frames; more would spend training time on silence
 _BUCKET = 0.05  # the share of the utterances, by length, from which one batch is drawn
@@ -88,6 +89,15 @@ class Dataset:
     def stretch(self, random: np.random.Generator, frames: int) -> Speech:
         utterances = map(read_utterance, self._run_of(random, frames))
         return shorten_pauses(Speech.join([Speech(Script(u.phones, u.durations), u.frames) for u in utterances]))
+
+    def recorded(self, random: np.random.Generator, frames: int) -> tuple[Speech, np.ndarray]:
+        """A stretch with its pauses whole, and its samples."""
+        parts, samples = [], []
+        for path in self._run_of(random, frames):
+            utterance = read_utterance(path)
+            parts.append(Speech(Script(utterance.phones, utterance.durations), utterance.frames))
+            samples.append(read_samples(path)[: len(utterance.frames) * HOP])
+        return Speech.join(parts), np.concatenate(samples)
 
     def script(self, random: np.random.Generator, seconds: float) -> Script:
         """In hundredths of a second."""

@@ -1,4 +1,7 @@
-"""A folder of features: features.json, and a file for each utterance under its speaker and sitting."""
+"""A folder of features: features.json, and a file for each utterance under its speaker and sitting.
+
+Beside WORLD frames lie the samples that they were made from.
+"""
 
 import json
 import zipfile
@@ -9,7 +12,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import soundfile
 
+from retake.audio.time import SPEECH_RATE
 from retake.errors import RetakeError
 from retake.files import replacing, write_text
 from retake.models.script import Script
@@ -61,13 +66,26 @@ def write_utterance(path: Path, utterance: Utterance) -> None:
         )
 
 
+def samples_file(path: Path) -> Path:
+    return path.with_suffix(".samples")
+
+
+def write_samples(path: Path, samples: np.ndarray) -> None:
+    with replacing(samples_file(path)) as scratch:
+        soundfile.write(scratch, samples.clip(-1, 1), SPEECH_RATE, format="FLAC")
+
+
 @contextmanager
-def _opened(path: Path) -> Iterator[Any]:
+def _reading(path: Path) -> Iterator[None]:
     try:
-        with np.load(path) as saved:
-            yield saved
-    except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile) as error:
+        yield
+    except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile, soundfile.SoundFileError) as error:
         raise RetakeError(f"Cannot use {path} ({error}): delete it and run `retake prepare` again.") from error
+
+
+def read_samples(path: Path) -> np.ndarray:
+    with _reading(samples_file(path)):
+        return soundfile.read(samples_file(path))[0]
 
 
 def _script(saved: Any) -> Script:
@@ -75,12 +93,12 @@ def _script(saved: Any) -> Script:
 
 
 def read_script(path: Path) -> Script:
-    with _opened(path) as saved:
+    with _reading(path), np.load(path) as saved:
         return _script(saved)
 
 
 def read_utterance(path: Path) -> Utterance:
-    with _opened(path) as saved:
+    with _reading(path), np.load(path) as saved:
         script = _script(saved)
         return Utterance(
             saved["frames"].astype(np.float32), script.phones, script.durations, str(saved.get("text", ""))

@@ -28,7 +28,7 @@ from retake.text.lexicon import pronunciations
 from retake.train.aligning import learn_durations
 from retake.train.cluster import Cluster
 from retake.train.corpus import Transcribed, find_utterances
-from retake.train.features import FEATURES_VERSION, Kind, claim, write_utterance
+from retake.train.features import FEATURES_VERSION, Kind, claim, samples_file, write_samples, write_utterance
 
 _LONGEST_SECONDS = 60
 _FEWEST_FRAMES = 2  # for each phone
@@ -64,14 +64,17 @@ def _codec(kind: Kind) -> Codec:
     return CODECS[kind.frames](kind.codec_weights)
 
 
-def _analyse(recording: Transcribed, kind: Kind) -> Utterance:
+def _read(recording: Transcribed, wanted_rate: int) -> np.ndarray:
     recorded, rate = soundfile.read(recording.audio, always_2d=True)
     if not 0.2 * rate <= len(recorded) <= _LONGEST_SECONDS * rate:
         raise RetakeError(f"not between 0.2 and {_LONGEST_SECONDS} seconds long")
     if not np.isfinite(recorded).all():
         raise RetakeError("some samples are not numbers")
-    codec, line = _codec(kind), Line.alone(recording.text)
-    samples = resample(to_mono(recorded), rate, codec.rate)
+    return resample(to_mono(recorded), rate, wanted_rate)
+
+
+def _analyse(samples: np.ndarray, text: str, kind: Kind) -> Utterance:
+    codec, line = _codec(kind), Line.alone(text)
     script, length = Script(line.encoded, np.zeros(0, np.int64)), len(samples) // codec.hop
     fits = bool(line.words) and length >= _FEWEST_FRAMES * len(script.phones)
     if fits and kind.aligner == "sphinx":
@@ -83,16 +86,25 @@ def _analyse(recording: Transcribed, kind: Kind) -> Utterance:
     return Utterance(codec.encode(samples), script.phones, script.durations, " ".join(line.words))
 
 
+def _is_cached(target: Path, kind: Kind) -> bool:
+    return target.exists() and (kind.frames != "world" or samples_file(target).exists())
+
+
 def _prepare_one(recording: Transcribed, target: Path, kind: Kind) -> str | None:
     """Returns the reason if the recording cannot be used."""
     try:
-        utterance = _analyse(recording, kind)
+        samples = _read(recording, _codec(kind).rate)
+        utterance = None if target.exists() else _analyse(samples, recording.text, kind)
     except (soundfile.SoundFileError, RetakeError) as error:
         return f"{recording.audio}: {error}"
-    write_utterance(target, utterance)
+    if utterance:
+        write_utterance(target, utterance)
+    if kind.frames == "world":
+        write_samples(target, samples)
     for other in target.parent.glob(f"{glob.escape(recording.audio.stem)}.????????.npz"):
-        if other != target:
-            other.unlink()  # made from an older version of the audio or the text
+        if other != target:  # made from an older version of the audio or the text
+            samples_file(other).unlink(missing_ok=True)
+            other.unlink()
     return None
 
 
@@ -101,7 +113,7 @@ def prepare(corpora: Sequence[Path], features: Path, workers: int | None = None,
     recordings = [recording for corpus in corpora for recording in find_utterances(corpus)]
     _codec(kind).encode(np.zeros(_codec(kind).rate))  # a missing library is said once, not for each file
     claim(features, kind)
-    jobs = [(r, target, kind) for r in recordings if not (target := _feature_file(r, features)).exists()]
+    jobs = [(r, target, kind) for r in recordings if not _is_cached(target := _feature_file(r, features), kind)]
     with worker_pool(min(workers or len(jobs), len(jobs))) as run:
         results = tqdm(run(_prepare_one, jobs), "prepare", len(jobs), unit="file", disable=None)
         skipped = [reason for reason in results if reason]

@@ -2,14 +2,14 @@
 
 import json
 import logging
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 import torch
 from torch import nn
 
-from retake.audio.spectra import overlap_add, spectra, spectra_at
+from retake.audio.spectra import find_phases, mel_filters, spectra_at
 from retake.errors import RetakeError
 from retake.models.codecs.codec import CPU, Codec
 from retake.models.pretrained import import_extra, loading
@@ -18,28 +18,14 @@ _RATE, _SIZE, _HOP, _BANDS = 24_000, 1024, 256, 100
 _FLOOR = 1e-5
 _WINDOW_GAIN = np.sqrt(3 * _SIZE / 8)  # which `spectra` divides out, and BigVGAN does not
 _ITERATIONS = 32
-_MOMENTUM = 0.9
+_FILTERS = mel_filters(_RATE, _SIZE, _BANDS)
 _CONFIG, _GENERATOR = "config.json", "bigvgan_generator.pt"
 
 
-@cache
-def _filters() -> np.ndarray:
-    """(bands, bins) triangles of equal area on Slaney's scale, which is linear up to 15 mel at 1 kHz."""
-    step = np.log(6.4) / 27
-    mel = np.linspace(0, 15 + np.log(_RATE / 2000) / step, _BANDS + 2)[:, None]
-    edges = np.where(mel < 15, mel * 200 / 3, 1000 * np.exp((mel - 15) * step))
-    low, middle, high, hertz = edges[:-2], edges[1:-1], edges[2:], np.fft.rfftfreq(_SIZE, 1 / _RATE)
-    return np.minimum((hertz - low) / (middle - low), (high - hertz) / (high - middle)).clip(0) * 2 / (high - low)
-
-
 def griffin_lim(frames: np.ndarray) -> np.ndarray:
-    magnitudes = np.maximum(np.exp(frames) @ np.linalg.pinv(_filters(), rcond=1e-3).T, 0) / _WINDOW_GAIN
-    length = len(frames) * _HOP - _HOP // 2
-    guess = last = np.exp(2j * np.pi * np.random.default_rng(0).random(magnitudes.shape))
-    for _ in range(_ITERATIONS):
-        samples = overlap_add(magnitudes * guess / np.maximum(np.abs(guess), 1e-12), length)
-        now = spectra(samples, _SIZE)
-        guess, last = now + _MOMENTUM * (now - last), now
+    magnitudes = np.maximum(np.exp(frames) @ np.linalg.pinv(_FILTERS, rcond=1e-3).T, 0) / _WINDOW_GAIN
+    guess = np.exp(2j * np.pi * np.random.default_rng(0).random(magnitudes.shape))
+    samples = find_phases(magnitudes, guess, len(frames) * _HOP - _HOP // 2, _ITERATIONS)
     return np.pad(samples, (_HOP // 2, 0))  # a frame is centred half a hop in
 
 
@@ -77,7 +63,7 @@ class Mel(Codec):
         centres = np.arange(len(samples) // _HOP) * _HOP + _SIZE // 2
         found = spectra_at(np.pad(samples, (_SIZE - _HOP) // 2, "reflect"), centres, _SIZE)
         magnitudes = np.sqrt(np.abs(_WINDOW_GAIN * found) ** 2 + 1e-9)
-        return np.log(np.maximum(magnitudes @ _filters().T, _FLOOR)).astype(np.float32)
+        return np.log(np.maximum(magnitudes @ _FILTERS.T, _FLOOR)).astype(np.float32)
 
     @torch.no_grad()
     def decode(self, frames: np.ndarray, device: torch.device = CPU) -> np.ndarray:

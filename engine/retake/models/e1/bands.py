@@ -13,7 +13,7 @@ from scipy import fft
 from torch import Tensor, nn
 
 from retake.models import world
-from retake.models.layers import TIME_WIDTH, neighbours, zeroed
+from retake.models.layers import TIME_WIDTH, convolve, neighbours, zeroed
 
 FRAME_WIDTH = 96  # channels a frame that the transformer hands over
 _HIDDEN = 2 * FRAME_WIDTH
@@ -62,12 +62,7 @@ class BandLayers(nn.Module):
         for weight, shifted in zip(drawn[_MAPS + 1 :], (bands, before, after, far_before + far_after), strict=True):
             learnt = torch.addcmul(learnt, weight, shifted)
         picture = torch.stack([bands, level, *drawn[:_MAPS]], dim=-1)
-        picture = F.silu(_convolve(self.first, picture) + (self.place + first_shift[:, None]))
-        picture = torch.addcmul(picture, picture, F.silu(_convolve(self.second, picture) + second_shift[:, None]))
+        picture = F.silu(convolve(self.first, picture) + (self.place + first_shift[:, None]))
+        picture = torch.addcmul(picture, picture, F.silu(convolve(self.second, picture) + second_shift[:, None]))
         offset, slope = self.finish(picture).unbind(dim=-1)
         return from_bands(learnt + torch.addcmul(offset, slope, bands))
-
-
-def _convolve(layer: nn.Conv2d, picture: Tensor) -> Tensor:
-    """Of (batch, frames, bands, channels), the layout in which a CPU is quickest."""
-    return layer(picture.permute(0, 3, 1, 2)).permute(0, 2, 3, 1)

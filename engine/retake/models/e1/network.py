@@ -3,6 +3,7 @@
 from torch import nn
 
 from retake.models.e1.cascade import Cascade
+from retake.models.e1.decoder import MelDecoder
 from retake.models.e1.direct import TextToFrames
 from retake.models.e1.durations import DurationPredictor
 from retake.models.e1.shape import Shape
@@ -14,4 +15,5 @@ class Network(nn.Module):
         self.shape = shape
         self.durations = DurationPredictor(shape.duration_width, shape.heads, shape.duration_depth, shape.habits)
         self.speech = Cascade(shape) if shape.cascade else TextToFrames(shape)
+        self.decoder = MelDecoder(shape.decoder_channels) if shape.decoder_channels else None
         self.has_teachers = True

@@ -18,6 +18,7 @@ class Shape:
     duration_depth: int
     habits: bool = False  # whether durations follow the speaker's habits, as well as the context
     band_channels: int = 0  # of the convolutions over frequency that close a denoiser, if it has them
+    decoder_channels: int = 0  # of the decoder to mel, if there is one
 
     def __post_init__(self) -> None:
         if self.width % (2 * self.heads) or self.duration_width % (2 * self.heads):

@@ -60,12 +60,15 @@ class E1Voice:
         reference = request.reference.speech if len(request.reference.excitation) else pool.speech
         script = self.time_line(earlier, request.line, later, reference.script)
         hole = slice(HANDLE_FRAMES - MARGIN_FRAMES, MARGIN_FRAMES - HANDLE_FRAMES)
-        vocode = vocoder.Vocoder(pool, Centre.of(reference).mean, request.noise).vocode
+        mean, decoder = Centre.of(reference).mean, self.network.decoder
+        vocode = vocoder.Vocoder(pool, mean, request.noise).vocode
         words = request.line.timed(script.durations * world.HOP, HANDLE_FRAMES * world.HOP)
-        return [
-            Rendering(vocode(take, hole), take.frames, words)
-            for take in self.inpaint(before, script, after, reference, seeds)
-        ]
+        renderings = []
+        for take in self.inpaint(before, script, after, reference, seeds):
+            samples = vocode(take, hole)
+            samples = decoder.correct(samples, take.frames, mean) if decoder else samples
+            renderings.append(Rendering(samples, take.frames, words))
+        return renderings
 
     def read_aloud(self, line: Line, seed: int) -> np.ndarray:
         raise RetakeError("This model has no voice of its own: give it a clip to imitate with --voice.")

@@ -19,6 +19,7 @@ from retake.models.script import Speech
 from retake.train.dataset import Dataset
 from retake.train.examples import batch_of, draw_holes, long_stretch
 from retake.train.listener import Listener
+from retake.train.plans.decoder import plan_decoder
 from retake.train.plans.durations import plan_durations
 from retake.train.preset import Recipe
 from retake.train.stages import Losses, Stage, StagePlan, distil, fit, part_of, weights_of
@@ -53,10 +54,11 @@ def plan_compact(network: Network, recipe: Recipe, dataset: Dataset) -> list[Sta
         return world.synthesise(take.frames), SPEECH_RATE
 
     teacher, generator = partial(preview, _PREVIEW_STEPS), partial(preview, None)
-    durations = plan_durations(network.durations, recipe, dataset)
+    apart = [plan_durations(network.durations, recipe, dataset)]
+    apart += [plan_decoder(network.decoder, recipe, dataset)] if network.decoder else []
     if isinstance(speech, Cascade):
         return [
-            durations,
+            *apart,
             StagePlan("autoencoder", 0.28, lambda: flow(speech.frames)),
             StagePlan("flow", 0.50, lambda: flow(speech), ("autoencoder",), teacher),
             StagePlan("distil-decoder", 0.09, lambda: one_step(speech.frames), ("autoencoder",)),
@@ -71,7 +73,7 @@ def plan_compact(network: Network, recipe: Recipe, dataset: Dataset) -> list[Sta
         return {"phones": listener.loss(generated, batch[1], batch[0].hole)}
 
     return [
-        durations,
+        *apart,
         StagePlan("flow", 0.70, lambda: flow(speech), preview=teacher),
         StagePlan("listener", 0.04, lambda: fit(weights_of(listener), recipe, holes, hear_real), in_model=False),
         StagePlan("distil", 0.22, lambda: one_step(speech, hear_generated), ("flow", "listener"), generator),

@@ -1,0 +1,99 @@
+"""The decoder to mel: it corrects the vocoder's sound towards a real recording's, harmonic by harmonic.
+
+WORLD's envelopes are smooth, so they misjudge each harmonic's strength and smear every onset.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import torch
+import torch.nn.functional as F
+from torch import Tensor, nn
+
+from retake.audio.spectra import find_phases, mel_filters, spectra
+from retake.audio.time import SPEECH_RATE
+from retake.models import world
+from retake.models.layers import convolve, zeroed
+
+_SIZE = 4 * world.HOP
+_BANDS = 128
+_HERTZ = np.fft.rfftfreq(_SIZE, 1 / SPEECH_RATE).astype(np.float32)
+_FLOOR = 1e-6
+_DILATIONS = ((1, 1), (1, 2), (2, 4), (1, 1))  # frames, bands
+_LARGEST_GAIN = 3.0  # nats
+_ITERATIONS = 8
+
+
+def _filters() -> np.ndarray:
+    """(bins, bands), each band a weighted mean."""
+    triangles = mel_filters(SPEECH_RATE, _SIZE, _BANDS).T
+    return (triangles / triangles.sum(axis=0)).astype(np.float32)
+
+
+_FILTERS = _filters()
+
+
+def log_mel(found: np.ndarray) -> np.ndarray:
+    return np.log(np.abs(found).astype(np.float32) @ _FILTERS + _FLOOR)
+
+
+def spectrogram(samples: np.ndarray) -> np.ndarray:
+    """A spectrum for each frame, and one at the very end."""
+    return spectra(samples, _SIZE)
+
+
+class Sketch(NamedTuple):
+    """What the decoder is shown. Each is (batch, frames, bands)."""
+
+    mel: Tensor  # log magnitudes of the vocoder's sound
+    harmonics: Tensor  # 1 on a harmonic and -1 between two; 0 if unvoiced
+    usual: Tensor  # the speaker's mean envelope
+
+    @classmethod
+    def of(cls, found: np.ndarray, frames: np.ndarray, mean: np.ndarray) -> "Sketch":
+        """A batch of one. `found` is the `spectrogram` of `frames` as vocoded, by a speaker whose `mean` is given."""
+        frames = np.concatenate([frames, frames[-1:]]).astype(np.float32)
+        comb = np.cos(np.float32(2 * np.pi) * _HERTZ / np.exp(frames[:, [world.PITCH]]))
+        envelope = world.envelope_of(mean[None])[0]
+        usual = log_mel(np.interp(_HERTZ, np.linspace(0, _HERTZ[-1], len(envelope)), envelope)[None] ** 0.5)
+        parts = (log_mel(found), comb @ _FILTERS * world.is_voiced(frames)[:, None], usual)
+        return cls(*(torch.from_numpy(part)[None].expand(1, len(frames), -1) for part in parts))
+
+    @classmethod
+    def batch(cls, sketches: Sequence["Sketch"], device: torch.device) -> "Sketch":
+        return cls(*(torch.cat(column).to(device, torch.float32) for column in zip(*sketches, strict=True)))
+
+
+class MelDecoder(nn.Module):
+    def __init__(self, channels: int) -> None:
+        super().__init__()
+        self.first = nn.Conv2d(4, channels, (3, 5), padding=(1, 2))
+        self.place = nn.Parameter(torch.zeros(_BANDS, channels))
+        self.layers = nn.ModuleList(nn.Conv2d(channels, channels, 3, padding=d, dilation=d) for d in _DILATIONS)
+        self.finish = zeroed(nn.Linear(channels, 1))
+
+    def forward(self, sketch: Sketch) -> Tensor:
+        """The log gain of each band of each frame."""
+        mel, harmonics, usual = sketch
+        ripple = mel - F.avg_pool1d(mel, 9, stride=1, padding=4, count_include_pad=False)
+        level = (mel - usual.mean(dim=2, keepdim=True)) / 2
+        picture = convolve(self.first, torch.stack([mel - usual, 2 * ripple, level, harmonics], dim=-1)) + self.place
+        for layer in self.layers:
+            picture = picture + convolve(layer, F.silu(picture))
+        return self.finish(F.silu(picture))[..., 0].clamp(-_LARGEST_GAIN, _LARGEST_GAIN)
+
+    def losses(self, sketch: Sketch, real: Tensor) -> dict[str, Tensor]:
+        """One counts every band alike, and the other the loud ones most."""
+        made = sketch.mel + self(sketch)
+        scale = real.exp().norm(dim=(1, 2)) + sketch.usual.exp().norm(dim=(1, 2))  # a pause must not count as loud
+        misses = (made.exp() - real.exp()).norm(dim=(1, 2)) / scale
+        return {"log": (made - real).abs().mean(), "convergence": 2 * misses.mean()}
+
+    @torch.inference_mode()
+    def correct(self, samples: np.ndarray, frames: np.ndarray, mean: np.ndarray) -> np.ndarray:
+        """`samples` are `frames` as vocoded. Their own phases are the first guess at the new ones."""
+        found = spectrogram(samples)
+        gains = self(Sketch.batch([Sketch.of(found, frames, mean)], self.place.device))[0].float().cpu().numpy()
+        spread = _FILTERS.T / np.maximum(_FILTERS.sum(axis=1), 1e-9)
+        return find_phases(np.abs(found) * np.exp(gains @ spread), found, len(samples), _ITERATIONS)

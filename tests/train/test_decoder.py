@@ -1,0 +1,67 @@
+import numpy as np
+import pytest
+import torch
+
+import retake
+from retake.models.conditions import Centre
+from retake.models.e1.decoder import MelDecoder, log_mel, spectrogram
+from retake.models.folder import load_model
+from retake.models.reference import Reference
+from retake.models.vocoder import Vocoder
+from retake.models.world import HOP
+from retake.train.plans import decoder as plan
+from retake.train.prepare import prepare
+from retake.train.run import Run, train
+
+
+@pytest.fixture(scope="module")
+def copy(demo):
+    """Four seconds as recorded, then as vocoded from the rest, with their frames and the speaker's mean."""
+    samples = demo.read(0, demo.length)[:, 0].astype(np.float64)
+    speech = Reference.hear(samples, demo.words).speech
+    clip, rest, mean = speech.crop(0, 400), speech.crop(400, len(speech.frames)), Centre.of(speech).mean
+    vocoded = Vocoder(Reference.of(rest, samples[400 * HOP :]), mean).vocode(clip, slice(0))
+    return samples[: 400 * HOP], vocoded, clip.frames, mean
+
+
+def miss(made, real):
+    made, real = (np.exp(log_mel(spectrogram(samples))) for samples in (made, real))
+    return np.linalg.norm(made - real) / np.linalg.norm(real)
+
+
+def test_a_decoder_s_gains_reach_the_samples(copy):
+    _, vocoded, frames, mean = copy
+    decoder = MelDecoder(4)
+    np.testing.assert_allclose(decoder.correct(vocoded, frames, mean), vocoded, atol=1e-4)
+    torch.nn.init.constant_(decoder.finish.bias, np.log(2))
+    assert miss(decoder.correct(vocoded, frames, mean), 2 * vocoded) < 0.02
+
+
+def test_a_decoder_leaves_silence_silent(copy):
+    _, vocoded, frames, mean = copy
+    decoder = MelDecoder(4)
+    torch.nn.init.normal_(decoder.finish.weight, std=10)
+    assert not decoder.correct(0 * vocoded, frames, mean).any()
+
+
+def test_training_brings_vocoded_speech_nearer_its_recording(demo, tmp_path, tiny_preset, copy, monkeypatch):
+    monkeypatch.setattr(plan, "_CLIPS", 1)
+    (tmp_path / "ann").mkdir()
+    demo.export(tmp_path / "ann/one.wav")
+    (tmp_path / "ann/one.txt").write_text(demo.text)
+    train(
+        Run(tmp_path / "ann", tmp_path / "m", None, tiny_preset(shape="decoder_channels = 8"), ["decoder"], steps=250)
+    )
+    real, vocoded, frames, mean = copy
+    assert miss(load_model(tmp_path / "m").decoder.correct(vocoded, frames, mean), real) < 0.95 * miss(vocoded, real)
+
+
+def test_lost_samples_are_named_and_prepared_again(corpus, tmp_path, tiny_preset):
+    prepare([corpus / "ann"], tmp_path / "f", workers=1)
+    (samples,) = (tmp_path / "f").rglob("*.samples")
+    samples.unlink()
+    run = Run(tmp_path / "f", tmp_path / "m", None, tiny_preset(shape="decoder_channels = 2"), ["decoder"], steps=1)
+    with pytest.raises(retake.RetakeError, match="retake prepare"):
+        train(run)
+    assert prepare([corpus / "ann"], tmp_path / "f", workers=1).new == 1
+    assert train(run)["decoder"].steps == 1
