@@ -8,6 +8,7 @@ from torch.utils._pytree import tree_leaves
 
 import retake
 from retake.models.conditions import Centre, describe_hole
+from retake.models.e1.decoder import Sketch
 from retake.models.folder import load_model
 from retake.models.loaded import LoadedVoice
 from retake.models.reference import Reference
@@ -50,6 +51,7 @@ def test_a_compact_model_leaves_no_tensor_on_the_cpu(name, steps, short):
         assert network.speech.inpaint(conditions, Sampling.seeded([0, 1], steps=steps)).is_meta
         assert network.durations(conditions.phones, conditions.positions, conditions.positions > 0).is_meta
         assert network.speech.losses(conditions, conditions.known)["flow"].is_meta
+        assert not network.decoder or network.decoder(Sketch(*torch.zeros(3, 1, 20, 128, device=META))).is_meta
 
 
 @pytest.mark.parametrize("steps", [None, 2])

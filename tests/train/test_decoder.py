@@ -56,6 +56,11 @@ def test_training_brings_vocoded_speech_nearer_its_recording(demo, tmp_path, tin
     assert miss(load_model(tmp_path / "m").decoder.correct(vocoded, frames, mean), real) < 0.95 * miss(vocoded, real)
 
 
+def test_the_shipped_decoder_does_so_too(copy):
+    real, vocoded, frames, mean = copy
+    assert miss(load_model("compact").decoder.correct(vocoded, frames, mean), real) < 0.9 * miss(vocoded, real)
+
+
 def test_lost_samples_are_named_and_prepared_again(corpus, tmp_path, tiny_preset):
     prepare([corpus / "ann"], tmp_path / "f", workers=1)
     (samples,) = (tmp_path / "f").rglob("*.samples")

@@ -14,8 +14,8 @@ _FEWEST_VOICED = 100  # frames of reference; with fewer, WORLD's plain pulses an
 _LEAST_KEPT = 0.1  # of the envelope's power, when the room's noise is taken out of it
 _FORMANT_DETAIL = slice(4, world.CEPSTRA)
 _SHARPENING = 1.3
-_OWN_DETAIL = 0.4  # the share of the formant detail that comes with the excitation
-_RESHARPENING = 1.25  # makes up for the blur of that mixture
+_OWN_DETAIL = 0.55  # the share of the formant detail that comes with the excitation
+_RESHARPENING = 1.4  # makes up for the blur of that mixture
 _FLATTENED_CEPSTRA = 40
 _FAINTEST_EXCITATION = 1e-3  # in power; it is near 1 except in digital silence
 
