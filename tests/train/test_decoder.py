@@ -32,16 +32,16 @@ def miss(made, real):
 def test_a_decoder_s_gains_reach_the_samples(copy):
     _, vocoded, frames, mean = copy
     decoder = MelDecoder(4)
-    np.testing.assert_allclose(decoder.correct(vocoded, frames, mean), vocoded, atol=1e-4)
+    np.testing.assert_allclose(decoder.correct([vocoded], [frames], mean)[0], vocoded, atol=1e-4)
     torch.nn.init.constant_(decoder.finish.bias, np.log(2))
-    assert miss(decoder.correct(vocoded, frames, mean), 2 * vocoded) < 0.02
+    assert miss(decoder.correct([vocoded], [frames], mean)[0], 2 * vocoded) < 0.02
 
 
 def test_a_decoder_leaves_silence_silent(copy):
     _, vocoded, frames, mean = copy
     decoder = MelDecoder(4)
     torch.nn.init.normal_(decoder.finish.weight, std=10)
-    assert not decoder.correct(0 * vocoded, frames, mean).any()
+    assert not decoder.correct([0 * vocoded], [frames], mean)[0].any()
 
 
 def test_training_brings_vocoded_speech_nearer_its_recording(demo, tmp_path, tiny_preset, copy, monkeypatch):
@@ -53,12 +53,14 @@ def test_training_brings_vocoded_speech_nearer_its_recording(demo, tmp_path, tin
         Run(tmp_path / "ann", tmp_path / "m", None, tiny_preset(shape="decoder_channels = 8"), ["decoder"], steps=250)
     )
     real, vocoded, frames, mean = copy
-    assert miss(load_model(tmp_path / "m").decoder.correct(vocoded, frames, mean), real) < 0.95 * miss(vocoded, real)
+    assert miss(load_model(tmp_path / "m").decoder.correct([vocoded], [frames], mean)[0], real) < 0.95 * miss(
+        vocoded, real
+    )
 
 
 def test_the_shipped_decoder_does_so_too(copy):
     real, vocoded, frames, mean = copy
-    assert miss(load_model("compact").decoder.correct(vocoded, frames, mean), real) < 0.9 * miss(vocoded, real)
+    assert miss(load_model("compact").decoder.correct([vocoded], [frames], mean)[0], real) < 0.9 * miss(vocoded, real)
 
 
 def test_lost_samples_are_named_and_prepared_again(corpus, tmp_path, tiny_preset):

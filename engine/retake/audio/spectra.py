@@ -5,8 +5,6 @@ import functools
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-_MOMENTUM = 0.9
-
 
 @functools.lru_cache(maxsize=8)
 def _window(size: int) -> np.ndarray:
@@ -36,19 +34,6 @@ def overlap_add(frames: np.ndarray, length: int) -> np.ndarray:
         total[..., quarter : quarter + count, :] += pieces[..., part]
         weight[quarter : quarter + count] += window[part] ** 2
     return (total / weight).reshape(*total.shape[:-2], -1)[..., size // 2 : size // 2 + length].T
-
-
-def find_phases(magnitudes: np.ndarray, guess: np.ndarray, length: int, iterations: int) -> np.ndarray:
-    """Samples whose `spectra` have about these magnitudes, by fast Griffin-Lim from the phases of `guess`."""
-
-    def sound(phases: np.ndarray) -> np.ndarray:
-        return overlap_add(phases * (magnitudes / np.maximum(np.abs(phases), 1e-12)), length)
-
-    last = guess
-    for _ in range(iterations - 1):
-        now = spectra(sound(guess), 2 * (magnitudes.shape[1] - 1))
-        guess, last = now + _MOMENTUM * (now - last), now
-    return sound(guess)
 
 
 def mel_filters(rate: int, size: int, bands: int) -> np.ndarray:

@@ -9,9 +9,10 @@ import numpy as np
 import torch
 from torch import nn
 
-from retake.audio.spectra import find_phases, mel_filters, spectra_at
+from retake.audio.spectra import mel_filters, spectra_at
 from retake.errors import RetakeError
 from retake.models.codecs.codec import CPU, Codec
+from retake.models.phases import find_phases
 from retake.models.pretrained import import_extra, loading
 
 _RATE, _SIZE, _HOP, _BANDS = 24_000, 1024, 256, 100
@@ -25,8 +26,9 @@ _CONFIG, _GENERATOR = "config.json", "bigvgan_generator.pt"
 def griffin_lim(frames: np.ndarray) -> np.ndarray:
     magnitudes = np.maximum(np.exp(frames) @ np.linalg.pinv(_FILTERS, rcond=1e-3).T, 0) / _WINDOW_GAIN
     guess = np.exp(2j * np.pi * np.random.default_rng(0).random(magnitudes.shape))
-    samples = find_phases(magnitudes, guess, len(frames) * _HOP - _HOP // 2, _ITERATIONS)
-    return np.pad(samples, (_HOP // 2, 0))  # a frame is centred half a hop in
+    length = len(frames) * _HOP - _HOP // 2
+    samples = find_phases(torch.from_numpy(magnitudes)[None], torch.from_numpy(guess)[None], length, _ITERATIONS)[0]
+    return np.pad(samples.numpy(), (_HOP // 2, 0))  # a frame is centred half a hop in
 
 
 def load_bigvgan(source: str) -> nn.Module:

@@ -11,10 +11,11 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor, nn
 
-from retake.audio.spectra import find_phases, mel_filters, spectra
+from retake.audio.spectra import mel_filters, spectra
 from retake.audio.time import SPEECH_RATE
 from retake.models import world
 from retake.models.layers import convolve, zeroed
+from retake.models.phases import find_phases
 
 _SIZE = 4 * world.HOP
 _BANDS = 128
@@ -32,6 +33,7 @@ def _filters() -> np.ndarray:
 
 
 _FILTERS = _filters()
+_SPREAD = _FILTERS.T / np.maximum(_FILTERS.sum(axis=1), 1e-9)  # of the bands' gains over the bins
 
 
 def log_mel(found: np.ndarray) -> np.ndarray:
@@ -91,9 +93,10 @@ class MelDecoder(nn.Module):
         return {"log": (made - real).abs().mean(), "convergence": 2 * misses.mean()}
 
     @torch.inference_mode()
-    def correct(self, samples: np.ndarray, frames: np.ndarray, mean: np.ndarray) -> np.ndarray:
-        """`samples` are `frames` as vocoded. Their own phases are the first guess at the new ones."""
-        found = spectrogram(samples)
-        gains = self(Sketch.batch([Sketch.of(found, frames, mean)], self.place.device))[0].float().cpu().numpy()
-        spread = _FILTERS.T / np.maximum(_FILTERS.sum(axis=1), 1e-9)
-        return find_phases(np.abs(found) * np.exp(gains @ spread), found, len(samples), _ITERATIONS)
+    def correct(self, sounds: Sequence[np.ndarray], frames: Sequence[np.ndarray], mean: np.ndarray) -> list[np.ndarray]:
+        """`sounds` are `frames` as vocoded, all of one length. Their own phases are the first guess at the new ones."""
+        found, device = np.stack([spectrogram(samples) for samples in sounds]), self.place.device
+        sketch = Sketch.batch([Sketch.of(*each, mean) for each in zip(found, frames, strict=True)], device)
+        guess = torch.from_numpy(found.astype(np.complex64))
+        magnitudes = guess.abs() * (self(sketch).float().cpu() @ torch.from_numpy(_SPREAD)).exp()
+        return list(find_phases(magnitudes, guess, len(sounds[0]), _ITERATIONS).double().numpy())

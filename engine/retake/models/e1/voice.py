@@ -63,12 +63,10 @@ class E1Voice:
         mean, decoder = Centre.of(reference).mean, self.network.decoder
         vocode = vocoder.Vocoder(pool, mean, request.noise).vocode
         words = request.line.timed(script.durations * world.HOP, HANDLE_FRAMES * world.HOP)
-        renderings = []
-        for take in self.inpaint(before, script, after, reference, seeds):
-            samples = vocode(take, hole)
-            samples = decoder.correct(samples, take.frames, mean) if decoder else samples
-            renderings.append(Rendering(samples, take.frames, words))
-        return renderings
+        takes = self.inpaint(before, script, after, reference, seeds)
+        sounds = [vocode(take, hole) for take in takes]
+        sounds = decoder.correct(sounds, [take.frames for take in takes], mean) if decoder else sounds
+        return [Rendering(samples, take.frames, words) for samples, take in zip(sounds, takes, strict=True)]
 
     def read_aloud(self, line: Line, seed: int) -> np.ndarray:
         raise RetakeError("This model has no voice of its own: give it a clip to imitate with --voice.")

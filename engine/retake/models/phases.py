@@ -1,0 +1,34 @@
+"""Fast Griffin-Lim, on spectra framed and scaled as `audio.spectra.spectra` gives them."""
+
+import torch
+import torch.nn.functional as F
+from torch import Tensor
+
+_MOMENTUM = 0.9
+
+
+def _overlapped(pieces: Tensor, length: int) -> Tensor:
+    """The sum of (batch, frames, size) pieces that lie a quarter of their size apart, from the first one's centre."""
+    batch, count, size = pieces.shape
+    total = pieces.new_zeros(batch, count + 3, size // 4)
+    for quarter, part in enumerate(pieces.chunk(4, dim=2)):
+        total[:, quarter : quarter + count] += part
+    return total.flatten(1)[:, size // 2 : size // 2 + length]
+
+
+def find_phases(magnitudes: Tensor, guess: Tensor, length: int, iterations: int) -> Tensor:
+    """(batch, length) samples with about these (batch, frames, bins) magnitudes, starting from `guess`'s phases."""
+    count, size = magnitudes.shape[1], 2 * (magnitudes.shape[2] - 1)
+    window = F.normalize(torch.hann_window(size, dtype=magnitudes.dtype), dim=0)
+    weight = _overlapped(window.square().expand(1, count, size), length) + 1e-12
+
+    def sound(spectra: Tensor) -> Tensor:
+        scale = magnitudes * (spectra.real.square() + spectra.imag.square() + 1e-24).rsqrt()
+        scaled = torch.view_as_complex(torch.view_as_real(spectra) * scale[..., None])
+        return _overlapped(torch.fft.irfft(scaled) * window, length) / weight
+
+    last = guess
+    for _ in range(iterations - 1):
+        now = torch.fft.rfft(F.pad(sound(guess), (size // 2, size // 2)).unfold(1, size, size // 4) * window)
+        guess, last = now + _MOMENTUM * (now - last), now
+    return sound(guess)
