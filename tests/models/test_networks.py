@@ -88,6 +88,15 @@ def test_a_peak_in_the_envelope_is_a_peak_among_the_bands():
     torch.testing.assert_close(from_bands(bands), centred)
 
 
+def test_the_band_layers_lose_nothing_by_skipping_the_context():
+    layers = load_model("compact").speech.dit.generator.bands
+    inputs = (torch.randn(1, 60, 96), *torch.randn(2, 1, 60, world.WIDTH), torch.randn(1, 1, 64))
+    hole = torch.zeros(1, 60, 1)
+    hole[:, 25:35] = 1
+    whole = layers(*inputs, torch.ones_like(hole))
+    torch.testing.assert_close(layers(*inputs, hole) * hole, whole * hole, rtol=1e-4, atol=1e-3)
+
+
 def test_exemplars_of_the_same_words_are_those_words(speech):
     wanted = np.repeat(~speech.script.pauses, speech.script.durations)
     found, _ = find_exemplars(speech.script, wanted, speech)

@@ -18,6 +18,7 @@ from retake.models.layers import TIME_WIDTH, convolve, neighbours, zeroed
 FRAME_WIDTH = 96  # channels a frame that the transformer hands over
 _HIDDEN = 2 * FRAME_WIDTH
 _TAPS = 5  # frames
+_REACH = 4  # frames to each side that these layers see
 _MAPS = 2  # that the per-frame layers draw for the convolutions
 
 
@@ -48,8 +49,15 @@ class BandLayers(nn.Module):
         self.second = nn.Conv2d(channels, channels, 3, padding=1)
         self.finish = zeroed(nn.Linear(channels, 2))
 
-    def forward(self, h: Tensor, surprise: Tensor, mean: Tensor, time: Tensor) -> Tensor:
-        """`h` is (batch, frames, FRAME_WIDTH); the result is shaped like `surprise` and `mean`."""
+    def forward(self, h: Tensor, surprise: Tensor, mean: Tensor, time: Tensor, hole: Tensor) -> Tensor:
+        """`h` is (batch, frames, FRAME_WIDTH). The result is shaped like `surprise`, and right inside the `hole`."""
+        start, stop = 0, h.shape[1]
+        if hole.is_cpu and len(inside := hole.any(dim=0)[:, 0].nonzero()):  # a GPU would have to be waited for
+            start, stop = max(int(inside[0]) - _REACH, 0), min(int(inside[-1]) + 1 + _REACH, stop)
+        learnt = self._close(h[:, start:stop], surprise[:, start:stop], mean[:, start:stop], time)
+        return F.pad(learnt, (0, 0, start, h.shape[1] - stop))
+
+    def _close(self, h: Tensor, surprise: Tensor, mean: Tensor, time: Tensor) -> Tensor:
         bands, level = to_bands(surprise), to_bands(0.5 * mean)
         sizes = [_HIDDEN, _HIDDEN, self.first.out_channels, self.first.out_channels]
         gain, shift, first_shift, second_shift = self.modulation(time).split(sizes, dim=-1)

@@ -83,7 +83,7 @@ class Denoiser(nn.Module):
         stacked = stack_frames(torch.cat([surprise, 0.5 * mean], dim=-1), self.stack)
         h = self.enter(torch.cat([reading.features, stacked], dim=-1))
         h = unstack_frames(self.leave(self.transformer(h, reading.positions, time)), self.stack)
-        learnt = self.bands(h, surprise, mean, time) if self.bands else self._close(h, surprise, time)
+        learnt = self.bands(h, surprise, mean, time, reading.hole) if self.bands else self._close(h, surprise, time)
         return mean + reading.hole * _SPREAD / _deviation(t) * ((1 - t) * _SPREAD * surprise + t * learnt)
 
     def _close(self, h: Tensor, surprise: Tensor, time: Tensor) -> Tensor:

@@ -1,6 +1,7 @@
 """E1 as a `Voice`: predict durations, inpaint frames, vocode."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -64,7 +65,8 @@ class E1Voice:
         vocode = vocoder.Vocoder(pool, mean, request.noise).vocode
         words = request.line.timed(script.durations * world.HOP, HANDLE_FRAMES * world.HOP)
         takes = self.inpaint(before, script, after, reference, seeds)
-        sounds = [vocode(take, hole) for take in takes]
+        with ThreadPoolExecutor(2) as threads:
+            sounds = list(threads.map(lambda take: vocode(take, hole), takes))
         sounds = decoder.correct(sounds, [take.frames for take in takes], mean) if decoder else sounds
         return [Rendering(samples, take.frames, words) for samples, take in zip(sounds, takes, strict=True)]
 
