@@ -26,6 +26,11 @@ def shorten_pauses(speech: Speech) -> Speech:
     return Speech(Script(script.phones, np.bincount(owner[kept], minlength=len(script))), speech.frames[kept])
 
 
+def _read_speech(path: Path) -> Speech:
+    utterance = read_utterance(path)
+    return Speech(Script(utterance.phones, utterance.durations), utterance.frames)
+
+
 class Dataset:
     def __init__(self, folder: Path, hold_out: Collection[str] = (), longest_seconds: float = 0) -> None:
         kind = kind_of(folder)
@@ -87,16 +92,13 @@ class Dataset:
         return [self.path(index) for index in range(first, last + 1)]
 
     def stretch(self, random: np.random.Generator, frames: int) -> Speech:
-        utterances = map(read_utterance, self._run_of(random, frames))
-        return shorten_pauses(Speech.join([Speech(Script(u.phones, u.durations), u.frames) for u in utterances]))
+        return shorten_pauses(Speech.join([_read_speech(path) for path in self._run_of(random, frames)]))
 
     def recorded(self, random: np.random.Generator, frames: int) -> tuple[Speech, np.ndarray]:
         """A stretch with its pauses whole, and its samples."""
-        parts, samples = [], []
-        for path in self._run_of(random, frames):
-            utterance = read_utterance(path)
-            parts.append(Speech(Script(utterance.phones, utterance.durations), utterance.frames))
-            samples.append(read_samples(path)[: len(utterance.frames) * HOP])
+        paths = self._run_of(random, frames)
+        parts = [_read_speech(path) for path in paths]
+        samples = [read_samples(path)[: len(part.frames) * HOP] for path, part in zip(paths, parts, strict=True)]
         return Speech.join(parts), np.concatenate(samples)
 
     def script(self, random: np.random.Generator, seconds: float) -> Script:

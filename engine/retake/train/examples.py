@@ -1,5 +1,8 @@
 """Drawing batches of holes from speech."""
 
+from collections.abc import Callable
+from typing import TypeVar
+
 import numpy as np
 import torch
 from torch import Tensor
@@ -15,6 +18,7 @@ _SHORTEST_HOLE = 8  # frames
 _REFERENCE_FRAMES = (500, 3500)  # on each side of the hole
 _HOLES_A_STRETCH = 3  # reading a stretch from disk costs more than cutting a hole in it
 _TRIES = 50
+_Drawn = TypeVar("_Drawn")
 
 
 def draw_hole(length: int, shortest: int, random: np.random.Generator) -> slice:
@@ -43,11 +47,15 @@ def batch_of(examples: list[tuple[Conditions, Tensor]], device: torch.device) ->
     return Conditions.batch(conditions).to(device), torch.cat(frames).to(device)
 
 
-def long_stretch(dataset: Dataset, window: int, random: np.random.Generator) -> Speech:
+def long_enough(draw: Callable[[], _Drawn], length_of: Callable[[_Drawn], int], frames: int) -> _Drawn:
     for _ in range(_TRIES):
-        if len((stretch := dataset.stretch(random, 2 * _REFERENCE_FRAMES[1])).frames) >= window:
-            return stretch
-    raise RetakeError(f"Too little speech to learn from: give at least {window / 100:g} s by each speaker.")
+        if length_of(drawn := draw()) >= frames:
+            return drawn
+    raise RetakeError(f"Too little speech to learn from: give at least {frames / 100:g} s by each speaker.")
+
+
+def long_stretch(dataset: Dataset, window: int, random: np.random.Generator) -> Speech:
+    return long_enough(lambda: dataset.stretch(random, 2 * _REFERENCE_FRAMES[1]), lambda s: len(s.frames), window)
 
 
 def draw_holes(

@@ -13,7 +13,7 @@ _LONGEST_FRAMES = 60  # a longer pause says no more about the pace
 _USUAL_HABITS = np.array([1.98, 1.71, 2.14, 0.04])  # as `habits_of` measures them in LibriSpeech
 _HABIT_SCALES = np.array([8, 8, 8, 60])
 _DOUBT = 15  # phones' worth of the usual habits that any speaker starts with
-_SHORTEST_PAUSE = 10  # frames
+_SHORTEST_COUNTED_PAUSE = 10  # frames; a shorter one is no habit of pausing
 
 
 def habits_of(script: Script) -> np.ndarray:
@@ -24,7 +24,7 @@ def habits_of(script: Script) -> np.ndarray:
     spoken = script.select(~script.pauses)
     kinds = np.minimum(spoken.phones[:, STRESS], 2)
     lengths = np.bincount(kinds, np.log(spoken.durations.clip(1, _LONGEST_FRAMES)), minlength=3)
-    totals = np.append(lengths, np.sum(script.durations[script.pauses] >= _SHORTEST_PAUSE))
+    totals = np.append(lengths, np.sum(script.durations[script.pauses] >= _SHORTEST_COUNTED_PAUSE))
     counts = np.append(np.bincount(kinds, minlength=3), len(spoken))
     return (_HABIT_SCALES * (totals - counts * _USUAL_HABITS) / (counts + _DOUBT)).astype(np.float32)
 

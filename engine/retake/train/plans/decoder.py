@@ -6,29 +6,26 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from retake.errors import RetakeError
 from retake.models.conditions import Centre
 from retake.models.e1.decoder import MelDecoder, Sketch, log_mel, spectrogram
 from retake.models.reference import Reference, without_rumble
 from retake.models.vocoder import Vocoder
 from retake.models.world import HOP
 from retake.train.dataset import Dataset
+from retake.train.examples import long_enough
 from retake.train.preset import Recipe
 from retake.train.stages import StagePlan, fit, part_of, weights_of
 
-_CLIPS = 700  # vocoding costs more than learning, so so many are made once and kept
+_CLIPS = 700  # vocoding costs more than learning, so this many are made once and kept
 _CLIP_FRAMES = 600
 _STRETCH_FRAMES = 2200  # what the clip leaves of these gives the excitation
 _WINDOW = 64  # frames
-_TRIES = 50
 
 
 def _vocoded_clip(dataset: Dataset, random: np.random.Generator) -> list[Tensor]:
     """The parts of a sketch, then the real log mel."""
-    stretches = (dataset.recorded(random, _STRETCH_FRAMES) for _ in range(_TRIES))
-    if not (stretch := next((each for each in stretches if len(each[0].frames) >= 2 * _WINDOW), None)):
-        raise RetakeError(f"Too little speech to learn from: give at least {2 * _WINDOW / 100:g} s by each speaker.")
-    speech, samples = stretch
+    draw = functools.partial(dataset.recorded, random, _STRETCH_FRAMES)
+    speech, samples = long_enough(draw, lambda drawn: len(drawn[0].frames), 2 * _WINDOW)
     length = min(_CLIP_FRAMES, len(speech.frames) // 2)
     clip, rest = speech.crop(0, length), speech.crop(length, _STRETCH_FRAMES)
     mean = Centre.of(rest).mean
