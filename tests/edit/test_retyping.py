@@ -129,6 +129,32 @@ def test_a_deletion_in_running_speech_remakes_only_the_edges_of_its_neighbours(e
     assert short.length - edited.length > 0.7 * len(sound_of(short, "young"))
 
 
+def pause_after(document, text):
+    index = document.words.texts().index(text)
+    return (document.words[index + 1].start - document.words[index].end) / document.rate
+
+
+def test_a_join_draws_out_short_phones_and_leaves_long_ones(editor, demo):
+    # "in" ends and "to" starts with 40 ms; "how" ends and "might" starts with 100 ms or more.
+    edited = editor.retype(demo, demo.text.replace("much there ", "").replace("his power ", ""))
+    assert pause_after(edited, "in") == pytest.approx(0.1, abs=0.02)
+    assert pause_after(edited, "how") == pytest.approx(0, abs=0.02)
+    start = edited.words[edited.words.texts().index("in")].end
+    assert decibels(edited.read(start, start + demo.rate // 40), sound_of(demo, "in")) > -10
+
+
+def test_deleting_the_shortest_word_still_shortens_the_recording(editor, demo):
+    assert editor.retype(demo, demo.text.replace("in his", "his")).length < demo.length - 0.04 * demo.rate
+
+
+@pytest.mark.parametrize("then", ["prudently to do", "prudently in do", "prudently on to do"])
+def test_what_a_join_added_to_a_word_goes_with_it(editor, demo, then):
+    joined = editor.retype(demo, demo.text.replace("his power ", ""))
+    edited = editor.retype(joined, joined.text.replace("prudently in to do", then))
+    at_once = editor.retype(demo, edited.text)
+    assert abs(edited.length - at_once.length) < 0.04 * demo.rate
+
+
 def test_a_deletion_between_pauses_is_a_plain_cut(editor, short, clip_text, tmp_path):
     samples, young = short.read(0, short.length), short.words[-2]
     pause = np.resize(samples[:1600], (6400, 1))

@@ -7,6 +7,7 @@ from retake.audio.signal import power
 from retake.audio.time import to_samples
 from retake.edit.document import Document
 from retake.edit.patch import CUT, Take
+from retake.edit.plan import span_of
 
 _FADE_SECONDS = 0.02
 _SEARCH_SECONDS = 0.014  # a long pitch period
@@ -16,7 +17,7 @@ _MOST_PAUSE_SECONDS = 0.25  # that goes with a deleted word
 def span_to_delete(document: Document, deleted: range) -> tuple[int, int]:
     """The words, and the shorter of the pauses around them, which would otherwise add up."""
     words = document.words
-    start, end = words[deleted.start].start, words[deleted.stop - 1].end
+    start, end = span_of(document, deleted)
     if deleted.start == 0 or deleted.stop == len(words):
         return start, end
     before, after = start - words[deleted.start - 1].end, words[deleted.stop].start - end

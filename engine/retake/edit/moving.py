@@ -8,7 +8,7 @@ from retake.audio.time import to_samples
 from retake.edit.document import Document
 from retake.edit.overlay import spans_between
 from retake.edit.patch import MOVED, Take
-from retake.edit.plan import gap_before
+from retake.edit.plan import gap_before, span_of
 from retake.edit.provenance import Clip
 from retake.edit.splice import Insert, bias_around, splice
 
@@ -19,7 +19,7 @@ _MOST_PAUSE_SECONDS = 0.25  # that goes along on each side
 def _destination(document: Document, replaced: range) -> tuple[int, int]:
     """The words that give way, or the middle of the pause."""
     if replaced:
-        return document.words[replaced.start].start, document.words[replaced.stop - 1].end
+        return span_of(document, replaced)
     opens, closes = gap_before(document, replaced.start)
     inside = min((closes - opens) // 2, to_samples(_MOST_PAUSE_SECONDS, document.rate))
     at = opens + inside if replaced.start else closes - inside

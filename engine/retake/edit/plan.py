@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from retake.audio.time import to_samples
 from retake.edit.document import Document
+from retake.edit.patch import GENERATED
 from retake.edit.pauses import stops_short
 from retake.models.voice import Line
 from retake.text.lexicon import pronunciations
@@ -24,6 +25,16 @@ class Plan:
 def gap_before(document: Document, index: int) -> tuple[int, int]:
     words = document.words
     return words[index - 1].end if index else 0, words[index].start if index < len(words) else document.length
+
+
+def span_of(document: Document, chosen: range) -> tuple[int, int]:
+    """The samples of some words, with whatever a deletion's join has added to them."""
+    start, end = document.words[chosen.start].start, document.words[chosen.stop - 1].end
+    for edit, (opens, closes) in zip(document.edits, document.patch_spans, strict=True):
+        if edit.is_deletion and edit.patch.method == GENERATED:
+            start = max(opens, gap_before(document, chosen.start)[0]) if opens < start < closes else start
+            end = min(closes, gap_before(document, chosen.stop)[1]) if opens < end < closes else end
+    return start, end
 
 
 def _place_insertion(document: Document, index: int, after_pause: bool, before_pause: bool) -> tuple[int, int]:
@@ -55,7 +66,7 @@ def plan_speech(
     """`pauses` holds each i for which punctuation comes before new[i]; len(new) stands for after the last."""
     words = document.words
     if replaced:
-        start, end, voice_of = words[replaced.start].start, words[replaced.stop - 1].end, replaced.start
+        (start, end), voice_of = span_of(document, replaced), replaced.start
     else:
         start, voice_of = _place_insertion(document, replaced.start, 0 in pauses, len(new) in pauses)
         end = start

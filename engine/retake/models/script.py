@@ -80,6 +80,11 @@ class Script:
     def select(self, which: slice | np.ndarray) -> "Script":
         return Script(self.phones[which], self.durations[which])
 
+    def drawn_out(self, phone: int, frames: int) -> "Script":
+        durations = self.durations.copy()
+        durations[phone] += frames
+        return Script(self.phones, durations)
+
     def timeline(self) -> tuple[np.ndarray, np.ndarray]:
         """For each frame, the index of its phone and how far through that phone it is, from 0 to 1."""
         owner = np.repeat(np.arange(len(self)), self.durations)

@@ -44,16 +44,16 @@ class Vocoder:
         enough = world.is_voiced(reference.speech.frames).sum() >= _FEWEST_VOICED
         self._matcher = Matcher(reference.speech) if enough else None
 
-    def vocode(self, speech: Speech, hole: slice) -> np.ndarray:
-        """The frames in `hole` are generated."""
+    def vocode(self, speech: Speech, detailed: slice) -> np.ndarray:
+        """The frames in `detailed` take some of their formants' detail from the speaker's own."""
         frames, known = speech.frames.copy(), self._reference.speech.frames
         if self._matcher is None:
             excitation = whiten(world.synthesise(frames), world.envelope_of(frames))
         else:
             chosen = self._matcher.choose(speech)
             excitation = with_clean_harmonics(piece_together(frames, chosen, self._reference), frames)
-            frames[hole, _FORMANT_DETAIL] += _OWN_DETAIL * (known[chosen] - frames)[hole, _FORMANT_DETAIL]
-            frames[hole] = sharpen(frames[hole], self._mean, _RESHARPENING)
+            frames[detailed, _FORMANT_DETAIL] += _OWN_DETAIL * (known[chosen] - frames)[detailed, _FORMANT_DETAIL]
+            frames[detailed] = sharpen(frames[detailed], self._mean, _RESHARPENING)
         envelope = world.envelope_of(frames)
         if self._noise is not None:
             envelope = np.maximum(envelope - self._noise, _LEAST_KEPT * envelope)

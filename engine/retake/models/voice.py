@@ -29,6 +29,7 @@ class Line:
     phones: tuple[Pronunciation, ...]
     pauses: frozenset[int]  # i for a pause before word i; len(words) for one at the end
     speed: float = 1.0  # against the pace that the model predicts
+    held: tuple[int, int] = (0, 0)  # frames by which to draw out the phones on each side, for a line of no words
 
     @classmethod
     def alone(cls, text: str) -> "Line":

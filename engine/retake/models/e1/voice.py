@@ -60,13 +60,14 @@ class E1Voice:
         pool = Reference.join([*new_after, request.reference, *new_before])
         reference = request.reference.speech if len(request.reference.excitation) else pool.speech
         script = self.time_line(earlier, request.line, later, reference.script)
-        hole = slice(HANDLE_FRAMES - MARGIN_FRAMES, MARGIN_FRAMES - HANDLE_FRAMES)
+        # A join lies between real frames, and sounds cleaner without detail from elsewhere.
+        detailed = slice(HANDLE_FRAMES - MARGIN_FRAMES, MARGIN_FRAMES - HANDLE_FRAMES) if len(script) else slice(0)
         mean, decoder = Centre.of(reference).mean, self.network.decoder
         vocode = vocoder.Vocoder(pool, mean, request.noise).vocode
         words = request.line.timed(script.durations * world.HOP, HANDLE_FRAMES * world.HOP)
-        takes = self.inpaint(before, script, after, reference, seeds)
+        takes = self.inpaint(before, script, after, reference, seeds, request.line.held)
         with ThreadPoolExecutor(2) as threads:
-            sounds = list(threads.map(lambda take: vocode(take, hole), takes))
+            sounds = list(threads.map(lambda take: vocode(take, detailed), takes))
         sounds = decoder.correct(sounds, [take.frames for take in takes], mean) if decoder else sounds
         return [Rendering(samples, take.frames, words) for samples, take in zip(sounds, takes, strict=True)]
 
@@ -90,13 +91,21 @@ class E1Voice:
 
     @torch.inference_mode()
     def inpaint(
-        self, before: Speech, script: Script, after: Speech, reference: Speech, seeds: Sequence[int]
+        self,
+        before: Speech,
+        script: Script,
+        after: Speech,
+        reference: Speech,
+        seeds: Sequence[int],
+        held: tuple[int, int] = (0, 0),
     ) -> list[Speech]:
-        """For each seed, the frames of `script` with a handle on each side."""
+        """For each seed, the frames of `script` with a handle on each side. `held` is as in a `Line`."""
         before = before.crop(len(before.frames) - _CONTEXT_FRAMES, len(before.frames))
         after = after.crop(0, _CONTEXT_FRAMES)
-        speech = Speech.join([before, Speech(script, np.zeros((script.frames, world.WIDTH), np.float32)), after])
-        first, last = len(before.frames), len(before.frames) + script.frames
+        unknown = np.zeros((script.frames + sum(held), world.WIDTH), np.float32)
+        whole = Script.join([before.script.drawn_out(-1, held[0]), script, after.script.drawn_out(0, held[1])])
+        speech = Speech(whole, np.concatenate([before.frames, unknown, after.frames]))
+        first, last = len(before.frames), len(before.frames) + len(unknown)
         spare = -len(speech.frames) % FRAMES_PER_TOKEN
         padding = Speech(Script(PAUSE, np.array([FRAMES_PER_TOKEN])), speech.frames[[-1] * FRAMES_PER_TOKEN])
         speech = Speech.join([speech, padding.crop(0, spare)])
