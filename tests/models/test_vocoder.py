@@ -12,7 +12,7 @@ from retake.models.filtering import colour, whiten
 from retake.models.matching import Matcher
 from retake.models.reference import Reference
 from retake.models.script import Speech
-from retake.models.vocoder import Vocoder
+from retake.models.vocoder import Vocoder, balance
 
 NO_HOLE = slice(0, 0)
 
@@ -60,6 +60,29 @@ def test_unheard_frames_get_their_own_pitch_and_spectrum(whole, samples, ratio, 
     assert both.sum() > 0.75 * world.is_voiced(frames).sum()
     assert np.median(np.abs(np.log(pitch[both]) - frames[both, world.PITCH])) < 0.02
     assert np.median(np.abs(levels(made) - levels(samples[: len(made)]))) < 2.5
+
+
+def test_dull_frames_come_out_nearly_as_bright_as_the_speaker(whole, samples):
+    speech = whole.speech.crop(0, 400)
+    envelope = world.envelope_of(speech.frames)
+    envelope[:, 200:] /= 3
+    dull = Speech(speech.script, np.column_stack([world.cepstra_of(envelope), speech.frames[:, world.CEPSTRA :]]))
+    vocoder = Vocoder(whole, Centre.of(whole.speech).mean)
+    real, plain, balanced = (
+        10 * np.log10(np.mean(np.abs(spectra(sound, 512)[:, 110:220]) ** 2))
+        for sound in (samples[:64_000], vocoder.vocode(dull, NO_HOLE), vocoder.vocode(dull, slice(0, 400)))
+    )
+    assert plain < real - 3
+    assert balanced == pytest.approx(real, abs=1.5)
+
+
+def test_balancing_is_bounded_and_leaves_the_edges_and_the_pitch(whole):
+    frames = whole.speech.frames[:200].astype(np.float64)
+    silence = Reference.hear(np.zeros(200 * world.HOP), []).speech.frames
+    balanced = balance(frames, silence)
+    np.testing.assert_allclose(world.envelope_of(balanced)[10:-10], world.envelope_of(frames)[10:-10] / 4, rtol=0.01)
+    np.testing.assert_array_equal(balanced[[0, -1]], frames[[0, -1]])
+    np.testing.assert_array_equal(balanced[:, world.CEPSTRA :], frames[:, world.CEPSTRA :])
 
 
 def test_the_low_harmonics_stand_clear_and_the_rest_is_kept():

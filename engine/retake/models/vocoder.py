@@ -1,7 +1,7 @@
 """From WORLD frames to samples: the frames' envelopes over the speaker's own excitation."""
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
+from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 
 from retake.models import world
 from retake.models.excitation import piece_together, with_clean_harmonics
@@ -16,6 +16,10 @@ _FORMANT_DETAIL = slice(4, world.CEPSTRA)
 _SHARPENING = 1.3
 _OWN_DETAIL = 0.55  # the share of the formant detail that comes with the excitation
 _RESHARPENING = 1.4  # makes up for the blur of that mixture
+_BALANCE_FRAMES = 120
+_BALANCE_CEPSTRA = 20
+_LARGEST_BALANCE = 4.0  # in power; the speaker may never have made a sound that is wanted
+_BALANCE_RAMP = 4  # frames
 _FLATTENED_CEPSTRA = 40
 _FAINTEST_EXCITATION = 1e-3  # in power; it is near 1 except in digital silence
 
@@ -27,6 +31,19 @@ def sharpen(frames: np.ndarray, mean: np.ndarray, by: float = _SHARPENING) -> np
     # The first coefficient is the mean log power.
     sharp[:, 0] += np.log(world.envelope_of(frames).sum(axis=1) / world.envelope_of(sharp).sum(axis=1))
     return sharp
+
+
+def balance(frames: np.ndarray, own: np.ndarray) -> np.ndarray:
+    """Give each second of `frames` the broad spectrum of the speaker's `own` frames for the same sounds.
+
+    A network predicts log envelopes, whose means are weakest where speech varies most: in a strong "s", above all.
+    """
+    wanted, found = (uniform_filter1d(world.envelope_of(each), _BALANCE_FRAMES, axis=0) for each in (own, frames))
+    gains = world.cepstra_of(np.clip(wanted / found, 1 / _LARGEST_BALANCE, _LARGEST_BALANCE))
+    inside = np.minimum(np.arange(len(frames)), np.arange(len(frames))[::-1])[:, None]
+    balanced = frames.copy()
+    balanced[:, :_BALANCE_CEPSTRA] += np.minimum(inside / _BALANCE_RAMP, 1) * gains[:, :_BALANCE_CEPSTRA]
+    return balanced
 
 
 def _unevenness(excitation: np.ndarray, frames: np.ndarray) -> np.ndarray:
@@ -45,15 +62,16 @@ class Vocoder:
         self._matcher = Matcher(reference.speech) if enough else None
 
     def vocode(self, speech: Speech, detailed: slice) -> np.ndarray:
-        """The frames in `detailed` take some of their formants' detail from the speaker's own."""
+        """The frames in `detailed` take their balance and some formant detail from the speaker's own."""
         frames, known = speech.frames.copy(), self._reference.speech.frames
         if self._matcher is None:
             excitation = whiten(world.synthesise(frames), world.envelope_of(frames))
         else:
             chosen = self._matcher.choose(speech)
             excitation = with_clean_harmonics(piece_together(frames, chosen, self._reference), frames)
-            frames[detailed, _FORMANT_DETAIL] += _OWN_DETAIL * (known[chosen] - frames)[detailed, _FORMANT_DETAIL]
-            frames[detailed] = sharpen(frames[detailed], self._mean, _RESHARPENING)
+            own = known[chosen[detailed]]
+            frames[detailed, _FORMANT_DETAIL] += _OWN_DETAIL * (own - frames[detailed])[:, _FORMANT_DETAIL]
+            frames[detailed] = balance(sharpen(frames[detailed], self._mean, _RESHARPENING), own)
         envelope = world.envelope_of(frames)
         if self._noise is not None:
             envelope = np.maximum(envelope - self._noise, _LEAST_KEPT * envelope)
