@@ -143,6 +143,11 @@ def test_a_join_draws_out_short_phones_and_leaves_long_ones(editor, demo):
     assert decibels(edited.read(start, start + demo.rate // 40), sound_of(demo, "in")) > -10
 
 
+def test_a_word_that_now_ends_its_phrase_is_drawn_out_further(editor, demo):
+    edited = editor.retype(demo, demo.text.replace(" them", ""))
+    assert pause_after(edited, "for") - pause_after(demo, "them") == pytest.approx(0.08, abs=0.02)
+
+
 def test_deleting_the_shortest_word_still_shortens_the_recording(editor, demo):
     assert editor.retype(demo, demo.text.replace("in his", "his")).length < demo.length - 0.04 * demo.rate
 

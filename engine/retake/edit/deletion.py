@@ -5,12 +5,13 @@ from collections.abc import Callable
 from retake.audio.time import frames_to_samples, to_frames
 from retake.edit.cut import cut, span_to_delete
 from retake.edit.document import Document, Take
-from retake.edit.plan import Plan
+from retake.edit.plan import Plan, gap_before
 from retake.edit.words import words_touching
 from retake.models.voice import MARGIN_FRAMES, Line
 
 _CLEAR_FRAMES = 10  # a phone as long as this is heard on either side of a join
-_MOST_HELD = 5  # frames
+_CLEAR_FINAL_FRAMES = 16  # speakers slow down before a pause
+_PHRASE_END_FRAMES = 5
 
 
 def _damages_a_neighbour(document: Document, start: int, end: int) -> bool:
@@ -22,16 +23,18 @@ def _damages_a_neighbour(document: Document, start: int, end: int) -> bool:
 
 def _held(document: Document, deleted: range, start: int, end: int) -> tuple[int, int]:
     """Frames to add to the phone on each side. A short one was heard partly in the deleted word, and would be lost."""
-    words, rate = document.words, document.rate
-    most = min(_MOST_HELD, to_frames(end - start, rate) // 4)
+    rate, half = document.rate, to_frames(end - start, document.rate) // 2
 
-    def lacking(index: int, phone: int, edge: int) -> int:
-        if not 0 <= index < len(words) or to_frames(abs(words[index].edges[phone] - edge), rate):
-            return 0
-        length = words[index].lengths[phone]
-        return min(max(_CLEAR_FRAMES - to_frames(length, rate), 0), most) if length else 0
+    def lacking(length: int, clear: int, most: int) -> int:
+        return min(max(clear - to_frames(length, rate), 0), clear // 2, most) if length else 0
 
-    return lacking(deleted.start - 1, -1, start), lacking(deleted.stop, 0, end)
+    before = to_frames(start - gap_before(document, deleted.start)[0], rate)
+    after = to_frames(gap_before(document, deleted.stop)[1] - end, rate)
+    last = document.words[deleted.start - 1].lengths[-1] if deleted.start and not before else 0
+    first = document.words[deleted.stop].lengths[0] if deleted.stop < len(document.words) and not after else 0
+    if after >= _PHRASE_END_FRAMES:
+        return lacking(last, _CLEAR_FINAL_FRAMES, half), 0
+    return lacking(last, _CLEAR_FRAMES, half // 2), lacking(first, _CLEAR_FRAMES, half // 2)
 
 
 def deletions(document: Document, deleted: range, generate: Callable[[Plan], list[Take]], others: bool) -> list[Take]:
