@@ -140,3 +140,20 @@ def test_borrowed_takes_that_come_late_disturb_neither_typing_nor_undo(user, edi
     assert user.document.edits[0].patches[-1].method == "borrowed"
     user.press("Ctrl+Z")
     assert (user.changes, user.session.draft.text) == ([], demo.text)
+
+
+def test_a_cancelled_search_for_borrowed_takes_starts_again_when_the_edit_is_chosen(user, editor, monkeypatch):
+    borrow, release = editor.borrow, threading.Event()
+    monkeypatch.setattr(editor, "borrow", lambda *asked: release.wait(60) and borrow(*asked))
+    user.select("selfish")
+    user.type("amiable")
+    user.press("Return")
+    user.until(lambda: user.changes)
+    user.select("leisure")
+    user.session.worker.cancel()
+    release.set()
+    user.settle()
+    assert len(user.document.edits[0].patches) == 3
+    user.select("amiable is")
+    user.settle()
+    assert user.document.edits[0].patches[-1].method == "borrowed"

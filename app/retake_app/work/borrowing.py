@@ -1,5 +1,6 @@
 """Looking through the episode for real takes of a new edit, while the user hears the generated one."""
 
+import threading
 import weakref
 
 from PySide6.QtCore import QObject
@@ -13,12 +14,13 @@ from retake_app.work.worker import Task
 
 
 class Borrowing(QObject):
-    """An edit is known by its first take. It is searched for when it first comes into focus."""
+    """An edit is known by its first take. It is searched for when it comes into focus: once, unless cancelled."""
 
     def __init__(self, session: Session, focus: Focus) -> None:
         super().__init__()
         self._session, self._focus = session, focus
         self._unsearched: weakref.WeakSet[Patch] = weakref.WeakSet()
+        self._cancellations: weakref.WeakKeyDictionary[Patch, threading.Event] = weakref.WeakKeyDictionary()
         session.edited.connect(self._note_new_edits)
         focus.changed.connect(self._search)
 
@@ -29,6 +31,7 @@ class Borrowing(QObject):
 
     def _search(self) -> None:
         session, index = self._session, self._focus.edit
+        self._unsearched |= {patch for patch, cancelled in self._cancellations.items() if cancelled.is_set()}
         if index is None or (known := session.document.edits[index].patches[0]) not in self._unsearched:
             return
         self._unsearched.remove(known)
@@ -37,4 +40,5 @@ class Borrowing(QObject):
         def offer(borrowed: list[Patch]) -> None:
             session.amend(with_more_takes(session.document, known, borrowed))
 
-        session.worker.start(Task("", lambda _: session.editor().borrow(document, index), offer))
+        task = Task("", lambda _: session.editor().borrow(document, index), offer)
+        self._cancellations[known] = session.worker.start(task).cancelled
