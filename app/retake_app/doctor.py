@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from retake.align.mfa import INSTALL_MFA
 from retake.align.transcribe import DEFAULT_RECOGNISER
-from retake.errors import RetakeError
+from retake.errors import RetakeError, install_extra
 from retake.text.espeak import guess_pronunciation
 from retake_app.launch import check_desktop
 from retake_app.sound.output import find_output
@@ -75,7 +75,7 @@ def _whisper() -> str:
 def _extra(name: str, purpose: str) -> str:
     if importlib.util.find_spec(name):
         return "installed"
-    raise RetakeError(f'Only {purpose} need it: run `pip install ".[{name}]"` in Retake\'s folder.')
+    raise RetakeError(f"Only {purpose} need it: {install_extra(name)}")
 
 
 def _chosen(preference: str) -> str:

@@ -7,3 +7,8 @@ class RetakeError(Exception):
 
 class Cancelled(Exception):
     """Raised by a progress callback to stop the work that it watches."""
+
+
+def install_extra(name: str) -> str:
+    """The remedy for a missing extra."""
+    return f'run `pip install ".[{name}]"` in Retake\'s folder.'

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import ModuleType
 
-from retake.errors import RetakeError
+from retake.errors import RetakeError, install_extra
 
 
 def import_extra(name: str, purpose: str) -> ModuleType:
@@ -13,7 +13,7 @@ def import_extra(name: str, purpose: str) -> ModuleType:
     try:
         return importlib.import_module(name)
     except ImportError as error:
-        raise RetakeError(f'{purpose} needs {name}: run `pip install ".[{name}]"` in Retake\'s folder.') from error
+        raise RetakeError(f"{purpose} needs {name}: {install_extra(name)}") from error
 
 
 @contextmanager
