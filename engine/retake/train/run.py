@@ -10,6 +10,7 @@ import torch
 from retake.errors import RetakeError
 from retake.files import replacing
 from retake.models.e1.network import Network
+from retake.models.e1.shape import Shape
 from retake.models.families import FAMILIES, Model
 from retake.models.folder import load_model, save_model
 from retake.models.inpainter import Inpainter
@@ -60,14 +61,16 @@ def _first_network(run: Run, preset: Preset) -> tuple[Model, bool]:
     given = load_model(run.init) if run.init else None
     if given and given.shape == preset.shape and given.has_teachers:
         return given.train(), True
-    network = FAMILIES[preset.family].build(preset.shape)
     if given is None:
-        return network.train(), False
+        return FAMILIES[preset.family].build(preset.shape).train(), False
+    unlike = RetakeError(f"Cannot go on from {run.init}: it needs its teachers, and a preset like its own.")
+    if not (isinstance(given, Network) and given.has_teachers and isinstance(preset.shape, Shape)):
+        raise unlike
+    network = Network(preset.shape)
     own = network.state_dict()
     fitting = {name: w for name, w in given.state_dict().items() if name in own and own[name].shape == w.shape}
-    lends = isinstance(given, Network) and isinstance(network, Network) and 2 * len(fitting) > len(own)
-    if not (lends and given.has_teachers):
-        raise RetakeError(f"Cannot go on from {run.init}: it needs its teachers, and a preset like its own.")
+    if 2 * len(fitting) <= len(own):
+        raise unlike
     network.load_state_dict(fitting, strict=False)
     return network.train(), False
 
