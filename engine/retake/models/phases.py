@@ -1,4 +1,7 @@
-"""Fast Griffin-Lim, on spectra framed and scaled as `audio.spectra.spectra` gives them."""
+"""Fast Griffin-Lim, on spectra framed and scaled as `audio.spectra.spectra` gives them.
+
+With torch.stft and istft it takes nearly twice as long on a CPU, which shows in the time of an edit.
+"""
 
 import torch
 import torch.nn.functional as F

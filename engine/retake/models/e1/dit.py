@@ -4,6 +4,7 @@ The reader sees only the conditions, and guesses the mean. The denoiser sees the
 the teacher, the one-step generator and DMD's critic are three small denoisers that share one reading.
 """
 
+from abc import ABC, abstractmethod
 from typing import Any, NamedTuple
 
 import torch
@@ -62,19 +63,14 @@ class Reader(nn.Module):
         return Reading(features, positions, mean * hole + known * (1 - hole), hole)
 
 
-class Denoiser(nn.Module):
-    def __init__(self, shape: Shape, channels: int, stack: int) -> None:
+class Denoiser(nn.Module, ABC):
+    def __init__(self, shape: Shape, channels: int, stack: int, frame_width: int) -> None:
         super().__init__()
         self.stack = stack
         self.time = TimeEmbedding()
         self.enter = nn.Linear(shape.width + 2 * stack * channels, shape.width)
         self.transformer = Transformer(shape.width, shape.heads, shape.denoiser_depth, timed=True)
-        self.leave = nn.Linear(shape.width, stack * (FRAME_WIDTH if shape.band_channels else _DETAIL_WIDTH))
-        self.bands = BandLayers(shape.band_channels) if shape.band_channels else None
-        if not self.bands:
-            self.detail = nn.Linear(3 * (_DETAIL_WIDTH + channels), 2 * _DETAIL_WIDTH)
-            self.finish = zeroed(nn.Linear(3 * _DETAIL_WIDTH + 2 * _DETAIL_WIDTH, channels))
-            self.smoothing = zeroed(nn.Linear(TIME_WIDTH, 5 * channels))
+        self.leave = nn.Linear(shape.width, stack * frame_width)
 
     def forward(self, x_t: Tensor, t: Tensor, reading: Reading) -> Tensor:
         """The estimate of the data. Untrained, it is exact for Gaussian data about the reader's mean."""
@@ -83,16 +79,12 @@ class Denoiser(nn.Module):
         stacked = stack_frames(torch.cat([surprise, 0.5 * mean], dim=-1), self.stack)
         h = self.enter(torch.cat([reading.features, stacked], dim=-1))
         h = unstack_frames(self.leave(self.transformer(h, reading.positions, time)), self.stack)
-        learnt = self.bands(h, surprise, mean, time, reading.hole) if self.bands else self._close(h, surprise, time)
+        learnt = self._close(h, surprise, time, reading)
         return mean + reading.hole * _SPREAD / _deviation(t) * ((1 - t) * _SPREAD * surprise + t * learnt)
 
-    def _close(self, h: Tensor, surprise: Tensor, time: Tensor) -> Tensor:
-        """For channels of any kind."""
-        detail = F.silu(self.detail(torch.cat(neighbours(torch.cat([h, surprise], dim=-1), 3), dim=-1)))
-        learnt = self.finish(torch.cat([*neighbours(h, 3), detail], dim=-1))
-        for weight, shifted in zip(self.smoothing(time).chunk(5, -1), neighbours(surprise, 5), strict=True):
-            learnt = torch.addcmul(learnt, weight, shifted)
-        return learnt
+    @abstractmethod
+    def _close(self, h: Tensor, surprise: Tensor, time: Tensor, reading: Reading) -> Tensor:
+        """From the transformer's `frame_width` channels a frame to the data's."""
 
     def given(self, reading: Reading) -> flow.Denoise:
         return lambda x_t, t: self(x_t, t, reading)
@@ -111,12 +103,41 @@ class Denoiser(nn.Module):
         return self.generate(torch.randn_like(reading.mean), reading)
 
 
+class PlainDenoiser(Denoiser):
+    """For channels of any kind."""
+
+    def __init__(self, shape: Shape, channels: int, stack: int) -> None:
+        super().__init__(shape, channels, stack, _DETAIL_WIDTH)
+        self.detail = nn.Linear(3 * (_DETAIL_WIDTH + channels), 2 * _DETAIL_WIDTH)
+        self.finish = zeroed(nn.Linear(3 * _DETAIL_WIDTH + 2 * _DETAIL_WIDTH, channels))
+        self.smoothing = zeroed(nn.Linear(TIME_WIDTH, 5 * channels))
+
+    def _close(self, h: Tensor, surprise: Tensor, time: Tensor, reading: Reading) -> Tensor:
+        detail = F.silu(self.detail(torch.cat(neighbours(torch.cat([h, surprise], dim=-1), 3), dim=-1)))
+        learnt = self.finish(torch.cat([*neighbours(h, 3), detail], dim=-1))
+        for weight, shifted in zip(self.smoothing(time).chunk(5, -1), neighbours(surprise, 5), strict=True):
+            learnt = torch.addcmul(learnt, weight, shifted)
+        return learnt
+
+
+class BandDenoiser(Denoiser):
+    """For WORLD frames."""
+
+    def __init__(self, shape: Shape, channels: int, stack: int) -> None:
+        super().__init__(shape, channels, stack, FRAME_WIDTH)
+        self.bands = BandLayers(shape.band_channels)
+
+    def _close(self, h: Tensor, surprise: Tensor, time: Tensor, reading: Reading) -> Tensor:
+        return self.bands(h, surprise, reading.mean.detach(), time, reading.hole)
+
+
 class DiT(nn.Module):
     def __init__(self, shape: Shape, depth: int, condition_width: int, channels: int, stack: int) -> None:
         super().__init__()
         self.reader = Reader(shape, depth, condition_width, channels, stack)
-        self.teacher = Denoiser(shape, channels, stack)
-        self.generator = Denoiser(shape, channels, stack)
+        kind = BandDenoiser if shape.band_channels else PlainDenoiser
+        self.teacher: Denoiser = kind(shape, channels, stack)
+        self.generator: Denoiser = kind(shape, channels, stack)
 
     def losses(self, data: Tensor, reading: Reading) -> dict[str, Tensor]:
         return {
