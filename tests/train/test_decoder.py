@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import torch
@@ -9,8 +11,10 @@ from retake.models.folder import load_model
 from retake.models.reference import Reference
 from retake.models.vocoder import Vocoder
 from retake.models.world import HOP
+from retake.train.dataset import Dataset
 from retake.train.plans import decoder as plan
 from retake.train.prepare import prepare
+from retake.train.preset import Recipe
 from retake.train.run import Run, train
 
 
@@ -44,18 +48,47 @@ def test_a_decoder_leaves_silence_silent(copy):
     assert not decoder.correct([0 * vocoded], [frames], mean)[0].any()
 
 
-def test_training_brings_vocoded_speech_nearer_its_recording(demo, tmp_path, tiny_preset, copy, monkeypatch):
+@pytest.fixture
+def recording(demo, tmp_path, monkeypatch):
     monkeypatch.setattr(plan, "_CLIPS", 1)
     (tmp_path / "ann").mkdir()
     demo.export(tmp_path / "ann/one.wav")
     (tmp_path / "ann/one.txt").write_text(demo.text)
-    train(
-        Run(tmp_path / "ann", tmp_path / "m", None, tiny_preset(shape="decoder_channels = 8"), ["decoder"], steps=250)
-    )
+    return tmp_path / "ann"
+
+
+def test_training_brings_vocoded_speech_nearer_its_recording(recording, tmp_path, tiny_preset, copy):
+    train(Run(recording, tmp_path / "m", None, tiny_preset(shape="decoder_channels = 8"), ["decoder"], steps=250))
     real, vocoded, frames, mean = copy
-    assert miss(load_model(tmp_path / "m").decoder.correct([vocoded], [frames], mean)[0], real) < 0.95 * miss(
-        vocoded, real
-    )
+    decoded = load_model(tmp_path / "m").decoder.correct([vocoded], [frames], mean)[0]
+    assert miss(decoded, real) < 0.95 * miss(vocoded, real)
+
+
+def test_the_discriminator_learns_which_is_real_and_leads_the_decoder_towards_it(recording, tmp_path):
+    torch.manual_seed(0)
+    prepare([recording], tmp_path / "f", workers=1)
+    recipe, random = Recipe(2e-3, 0.9, batch=12), np.random.default_rng(0)
+    stage = plan.plan_decoder(MelDecoder(4), recipe, Dataset(tmp_path / "f"))[1].start()
+    discriminating, decoding = stage.lessons
+    for _ in range(200):
+        discriminating.optimiser.add_gradient(sum(discriminating.losses(stage.draw(random, 1)).values()))
+        discriminating.optimiser.step(1)
+    batch = stage.draw(random, 1)
+    assert sum(discriminating.losses(batch).values()) < 0.45  # a guess scores 0.5
+    before = decoding.losses(batch)["realism"].item()
+    for _ in range(30):
+        decoding.optimiser.add_gradient(decoding.losses(batch)["realism"])
+        decoding.optimiser.step(1)
+    assert decoding.losses(batch)["realism"] < 0.9 * before
+
+
+def test_the_grain_stage_changes_only_the_decoder_and_is_kept_on_resuming(recording, tmp_path):
+    run = Run(recording, tmp_path / "m", None, "compact", ["grain"], init="compact", steps=3)
+    train(run)
+    shipped, trained = load_model("compact").state_dict(), load_model(tmp_path / "m").state_dict()
+    assert {name.split(".")[0] for name in shipped if not shipped[name].equal(trained[name])} == {"decoder"}
+    train(replace(run, stages=["durations"], steps=1))
+    assert load_model(tmp_path / "m").decoder.place.equal(trained["decoder.place"])
 
 
 def test_the_shipped_decoder_does_so_too(copy):

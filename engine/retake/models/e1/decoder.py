@@ -18,7 +18,7 @@ from retake.models.layers import convolve, zeroed
 from retake.models.phases import find_phases
 
 _SIZE = 4 * world.HOP
-_BANDS = 128
+BANDS = 128
 _HERTZ = np.fft.rfftfreq(_SIZE, 1 / SPEECH_RATE).astype(np.float32)
 _FLOOR = 1e-6
 _DILATIONS = ((1, 1), (1, 2), (2, 4), (1, 1))  # frames, bands
@@ -28,7 +28,7 @@ _ITERATIONS = 8
 
 def _filters() -> np.ndarray:
     """(bins, bands), each band a weighted mean."""
-    triangles = mel_filters(SPEECH_RATE, _SIZE, _BANDS).T
+    triangles = mel_filters(SPEECH_RATE, _SIZE, BANDS).T
     return (triangles / triangles.sum(axis=0)).astype(np.float32)
 
 
@@ -43,6 +43,11 @@ def log_mel(found: np.ndarray) -> np.ndarray:
 def spectrogram(samples: np.ndarray) -> np.ndarray:
     """A spectrum for each frame, and one at the very end."""
     return spectra(samples, _SIZE)
+
+
+def ripple_of(mel: Tensor) -> Tensor:
+    """Each band against those around it, which leaves the harmonics."""
+    return mel - F.avg_pool1d(mel, 9, stride=1, padding=4, count_include_pad=False)
 
 
 class Sketch(NamedTuple):
@@ -71,26 +76,19 @@ class MelDecoder(nn.Module):
     def __init__(self, channels: int) -> None:
         super().__init__()
         self.first = nn.Conv2d(4, channels, (3, 5), padding=(1, 2))
-        self.place = nn.Parameter(torch.zeros(_BANDS, channels))
+        self.place = nn.Parameter(torch.zeros(BANDS, channels))
         self.layers = nn.ModuleList(nn.Conv2d(channels, channels, 3, padding=d, dilation=d) for d in _DILATIONS)
         self.finish = zeroed(nn.Linear(channels, 1))
 
     def forward(self, sketch: Sketch) -> Tensor:
         """The log gain of each band of each frame."""
         mel, harmonics, usual = sketch
-        ripple = mel - F.avg_pool1d(mel, 9, stride=1, padding=4, count_include_pad=False)
         level = (mel - usual.mean(dim=2, keepdim=True)) / 2
-        picture = convolve(self.first, torch.stack([mel - usual, 2 * ripple, level, harmonics], dim=-1)) + self.place
+        shown = torch.stack([mel - usual, 2 * ripple_of(mel), level, harmonics], dim=-1)
+        picture = convolve(self.first, shown) + self.place
         for layer in self.layers:
             picture = picture + convolve(layer, F.silu(picture))
         return self.finish(F.silu(picture))[..., 0].clamp(-_LARGEST_GAIN, _LARGEST_GAIN)
-
-    def losses(self, sketch: Sketch, real: Tensor) -> dict[str, Tensor]:
-        """One counts every band alike, and the other the loud ones most."""
-        made = sketch.mel + self(sketch)
-        scale = real.exp().norm(dim=(1, 2)) + sketch.usual.exp().norm(dim=(1, 2))  # a pause must not count as loud
-        misses = (made.exp() - real.exp()).norm(dim=(1, 2)) / scale
-        return {"log": (made - real).abs().mean(), "convergence": 2 * misses.mean()}
 
     @torch.inference_mode()
     def correct(self, sounds: Sequence[np.ndarray], frames: Sequence[np.ndarray], mean: np.ndarray) -> list[np.ndarray]:

@@ -55,7 +55,7 @@ def plan_compact(network: Network, recipe: Recipe, dataset: Dataset) -> list[Sta
 
     teacher, generator = partial(preview, _PREVIEW_STEPS), partial(preview, None)
     apart = [plan_durations(network.durations, recipe, dataset)]
-    apart += [plan_decoder(network.decoder, recipe, dataset)] if network.decoder else []
+    apart += plan_decoder(network.decoder, recipe, dataset) if network.decoder else []
     if isinstance(speech, Cascade):
         return [
             *apart,

@@ -1,4 +1,4 @@
-"""The stage in which a compact E1's decoder learns how vocoded speech differs from its recording."""
+"""The stages in which a compact E1's decoder learns how vocoded speech differs from its recording."""
 
 import functools
 
@@ -12,14 +12,19 @@ from retake.models.reference import Reference, without_rumble
 from retake.models.vocoder import Vocoder
 from retake.models.world import HOP
 from retake.train.dataset import Dataset
+from retake.train.discriminator import Discriminator
 from retake.train.examples import long_enough
+from retake.train.optimiser import Optimiser
 from retake.train.preset import Recipe
-from retake.train.stages import StagePlan, fit, part_of, weights_of
+from retake.train.stages import Draw, Lesson, Losses, Stage, StagePlan, fit, part_of, weights_of
 
 _CLIPS = 700  # vocoding costs more than learning, so this many are made once and kept
 _CLIP_FRAMES = 600
 _STRETCH_FRAMES = 2200  # what the clip leaves of these gives the excitation
 _WINDOW = 64  # frames
+_REALISM_WEIGHT = 0.3
+_DECODER_SPEED = 0.25  # its learning rate against the discriminator's, when they contend
+_CONTENDING_BETAS = (0.7, 0.95)  # less momentum, since each one's target moves
 
 
 def _vocoded_clip(dataset: Dataset, random: np.random.Generator) -> list[Tensor]:
@@ -35,14 +40,43 @@ def _vocoded_clip(dataset: Dataset, random: np.random.Generator) -> list[Tensor]
     return [sketch.mel.half(), sketch.harmonics.half(), sketch.usual, torch.from_numpy(real)[None].half()]
 
 
-def plan_decoder(decoder: MelDecoder, recipe: Recipe, dataset: Dataset) -> StagePlan:
+def _distances(made: Tensor, sketch: Sketch, real: Tensor) -> Losses:
+    """One counts every band alike, and the other the loud ones most."""
+    scale = real.exp().norm(dim=(1, 2)) + sketch.usual.exp().norm(dim=(1, 2))  # a pause must not count as loud
+    misses = (made.exp() - real.exp()).norm(dim=(1, 2)) / scale
+    return {"log": (made - real).abs().mean(), "convergence": 2 * misses.mean()}
+
+
+def _contend(decoder: MelDecoder, recipe: Recipe, draw: Draw) -> Stage:
+    discriminator = Discriminator().to(decoder.place.device)
+
+    def tell_apart(batch: tuple[Sketch, Tensor]) -> Losses:
+        sketch, real = batch
+        with torch.no_grad():
+            made = sketch.mel + decoder(sketch)
+        return {"real": discriminator.loss(real, sketch, 1), "made": discriminator.loss(made, sketch, 0)}
+
+    def pass_for_real(batch: tuple[Sketch, Tensor]) -> Losses:
+        sketch, real = batch
+        made = sketch.mel + decoder(sketch)
+        return _distances(made, sketch, real) | {"realism": discriminator.loss(made, sketch, 1)}
+
+    theirs, own = (
+        Optimiser(weights_of(module), speed * recipe.learning_rate, recipe.ema_decay, betas=_CONTENDING_BETAS)
+        for module, speed in ((discriminator, 1), (decoder, _DECODER_SPEED))
+    )
+    return Stage(draw, [Lesson(theirs, tell_apart), Lesson(own, pass_for_real, {"realism": _REALISM_WEIGHT})])
+
+
+def plan_decoder(decoder: MelDecoder, recipe: Recipe, dataset: Dataset) -> list[StagePlan]:
     @functools.cache
     def clip(number: int) -> list[Tensor]:
         return _vocoded_clip(dataset, np.random.default_rng(number))
 
-    def draw(random: np.random.Generator, parts: int) -> tuple[Sketch, Tensor]:
+    def draw(random: np.random.Generator, parts: int, fewer: int = 3) -> tuple[Sketch, Tensor]:
+        """A window costs more than a DiT's example, so a batch has so many times `fewer`."""
         sketches, reals = [], []
-        for number in random.integers(_CLIPS, size=part_of(recipe.batch, 3 * parts)).tolist():
+        for number in random.integers(_CLIPS, size=part_of(recipe.batch, fewer * parts)).tolist():
             start = random.integers(clip(number)[0].shape[1] - _WINDOW + 1)
             *shown, real = (part[:, start : start + _WINDOW] for part in clip(number))
             sketches.append(Sketch(*shown))
@@ -50,4 +84,11 @@ def plan_decoder(decoder: MelDecoder, recipe: Recipe, dataset: Dataset) -> Stage
         device = decoder.place.device
         return Sketch.batch(sketches, device), torch.cat(reals).to(device, torch.float32)
 
-    return StagePlan("decoder", 0.1, lambda: fit(weights_of(decoder), recipe, draw, lambda b: decoder.losses(*b)))
+    def distances(batch: tuple[Sketch, Tensor]) -> Losses:
+        sketch, real = batch
+        return _distances(sketch.mel + decoder(sketch), sketch, real)
+
+    return [
+        StagePlan("decoder", 0.1, lambda: fit(weights_of(decoder), recipe, draw, distances)),
+        StagePlan("grain", 0.1, lambda: _contend(decoder, recipe, functools.partial(draw, fewer=6)), ("decoder",)),
+    ]
