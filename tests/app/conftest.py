@@ -106,17 +106,27 @@ def user(with_open, demo):
 
 
 @pytest.fixture
-def held_renders(editor, monkeypatch):
-    """Renders start, and then wait for this to be set."""
-    render, release = editor.render, threading.Event()
-    release.texts = []
+def hold(editor, monkeypatch):
+    """Calls of the editor's method of that name start, and then wait for the returned event to be set."""
+    release = threading.Event()
+    release.calls = []
 
-    def held(draft, *arguments):
-        release.texts.append(draft.text)
-        assert threading.current_thread() is not threading.main_thread()
-        release.wait(120)
-        return render(draft, *arguments)
+    def hold_method(name):
+        method = getattr(editor, name)
 
-    monkeypatch.setattr(editor, "render", held)
-    yield release
+        def held(*arguments):
+            release.calls.append(arguments)
+            assert threading.current_thread() is not threading.main_thread()
+            release.wait(120)
+            return method(*arguments)
+
+        monkeypatch.setattr(editor, name, held)
+        return release
+
+    yield hold_method
     release.set()
+
+
+@pytest.fixture
+def held_renders(hold):
+    return hold("render")

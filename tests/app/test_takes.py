@@ -1,5 +1,3 @@
-import threading
-
 import numpy as np
 import pytest
 
@@ -71,9 +69,8 @@ def test_regenerate_says_the_same_words_again(user, demo):
     assert user.document.patches[0].methods == ("generated",)
 
 
-def test_typing_during_a_take_is_kept(user, editor, monkeypatch):
-    say_again, release = editor.say_again, threading.Event()
-    monkeypatch.setattr(editor, "say_again", lambda *asked: release.wait(120) and say_again(*asked))
+def test_typing_during_a_take_is_kept(user, hold):
+    release = hold("say_again")
     user.select("young")
     user.press("Ctrl+R")
     user.select("leisure")
@@ -120,9 +117,8 @@ def test_a_model_that_cannot_learn_says_so_and_still_edits(sit_down, short, data
     assert user.changes == [("young", "old")]
 
 
-def test_borrowed_takes_that_come_late_disturb_neither_typing_nor_undo(user, editor, demo, monkeypatch):
-    borrow, release = editor.borrow, threading.Event()
-    monkeypatch.setattr(editor, "borrow", lambda *asked: release.wait(60) and borrow(*asked))
+def test_borrowed_takes_that_come_late_disturb_neither_typing_nor_undo(user, demo, hold):
+    release = hold("borrow")
     user.select("selfish")
     user.type("amiable")
     user.press("Return")
@@ -142,9 +138,8 @@ def test_borrowed_takes_that_come_late_disturb_neither_typing_nor_undo(user, edi
     assert (user.changes, user.session.draft.text) == ([], demo.text)
 
 
-def test_a_cancelled_search_for_borrowed_takes_starts_again_when_the_edit_is_chosen(user, editor, monkeypatch):
-    borrow, release = editor.borrow, threading.Event()
-    monkeypatch.setattr(editor, "borrow", lambda *asked: release.wait(60) and borrow(*asked))
+def test_a_cancelled_search_for_borrowed_takes_starts_again_when_the_edit_is_chosen(user, hold):
+    release = hold("borrow")
     user.select("selfish")
     user.type("amiable")
     user.press("Return")
