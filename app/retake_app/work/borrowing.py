@@ -19,26 +19,30 @@ class Borrowing(QObject):
     def __init__(self, session: Session, focus: Focus) -> None:
         super().__init__()
         self._session, self._focus = session, focus
-        self._unsearched: weakref.WeakSet[Patch] = weakref.WeakSet()
-        self._cancellations: weakref.WeakKeyDictionary[Patch, threading.Event] = weakref.WeakKeyDictionary()
+        # Set until a search starts. Then it is that search's cancellation.
+        self._due: weakref.WeakKeyDictionary[Patch, threading.Event] = weakref.WeakKeyDictionary()
         session.edited.connect(self._note_new_edits)
         focus.changed.connect(self._search)
 
     def _note_new_edits(self, before: Document) -> None:
         now, earlier = ({edit.patches[0] for edit in each.edits} for each in (self._session.document, before))
-        self._unsearched |= now - earlier
+        for patch in now - earlier:
+            self._due[patch] = threading.Event()
+            self._due[patch].set()
         self._search()
 
     def _search(self) -> None:
         session, index = self._session, self._focus.edit
-        self._unsearched |= {patch for patch, cancelled in self._cancellations.items() if cancelled.is_set()}
-        if index is None or (known := session.document.edits[index].patches[0]) not in self._unsearched:
+        if index is None:
             return
-        self._unsearched.remove(known)
         document = session.document
+        known = document.edits[index].patches[0]
+        if known not in self._due or not self._due[known].is_set():
+            return
 
         def offer(borrowed: list[Patch]) -> None:
             session.amend(with_more_takes(session.document, known, borrowed))
 
         task = Task("", lambda _: session.editor().borrow(document, index), offer)
-        self._cancellations[known] = session.worker.start(task).cancelled
+        self._due[known] = task.cancelled
+        session.worker.start(task)
