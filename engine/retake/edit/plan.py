@@ -1,5 +1,6 @@
 """Where in time an edit goes, and what is to be said there."""
 
+from bisect import bisect_left
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
@@ -27,14 +28,22 @@ def gap_before(document: Document, index: int) -> tuple[int, int]:
     return words[index - 1].end if index else 0, words[index].start if index < len(words) else document.length
 
 
+def _join_around(document: Document, sample: int) -> tuple[int, int]:
+    """The span of the generated join that `sample` is inside, or else an empty one there."""
+    index = bisect_left(document.patch_spans, sample, key=lambda span: span[0]) - 1
+    if index >= 0 and sample < document.patch_spans[index][1]:
+        edit = document.edits[index]
+        if edit.is_deletion and edit.patch.method == GENERATED:
+            return document.patch_spans[index]
+    return sample, sample
+
+
 def span_of(document: Document, chosen: range) -> tuple[int, int]:
     """The samples of some words, with whatever a deletion's join has added to them."""
     start, end = document.words[chosen.start].start, document.words[chosen.stop - 1].end
-    for edit, (opens, closes) in zip(document.edits, document.patch_spans, strict=True):
-        if edit.is_deletion and edit.patch.method == GENERATED:
-            start = max(opens, gap_before(document, chosen.start)[0]) if opens < start < closes else start
-            end = min(closes, gap_before(document, chosen.stop)[1]) if opens < end < closes else end
-    return start, end
+    earliest = min(gap_before(document, chosen.start)[0], start)
+    latest = max(gap_before(document, chosen.stop)[1], end)
+    return max(_join_around(document, start)[0], earliest), min(_join_around(document, end)[1], latest)
 
 
 def _place_insertion(document: Document, index: int, after_pause: bool, before_pause: bool) -> tuple[int, int]:
