@@ -46,6 +46,12 @@ def balance(frames: np.ndarray, own: np.ndarray) -> np.ndarray:
     return balanced
 
 
+def _with_own_detail(frames: np.ndarray, own: np.ndarray, mean: np.ndarray) -> np.ndarray:
+    mixed = frames.copy()
+    mixed[:, _FORMANT_DETAIL] += _OWN_DETAIL * (own - frames)[:, _FORMANT_DETAIL]
+    return balance(sharpen(mixed, mean, _RESHARPENING), own)
+
+
 def _unevenness(excitation: np.ndarray, frames: np.ndarray) -> np.ndarray:
     """The envelope that bending and joining have left in an excitation."""
     found = world.measure_envelope(excitation, np.exp(frames[:, world.PITCH]), world.is_voiced(frames))
@@ -61,7 +67,7 @@ class Vocoder:
         enough = world.is_voiced(reference.speech.frames).sum() >= _FEWEST_VOICED
         self._matcher = Matcher(reference.speech) if enough else None
 
-    def vocode(self, speech: Speech, detailed: slice) -> np.ndarray:
+    def vocode(self, speech: Speech, detailed: slice | None = None) -> np.ndarray:
         """The frames in `detailed` take their balance and some formant detail from the speaker's own."""
         frames, known = speech.frames.copy(), self._reference.speech.frames
         if self._matcher is None:
@@ -69,9 +75,8 @@ class Vocoder:
         else:
             chosen = self._matcher.choose(speech)
             excitation = with_clean_harmonics(piece_together(frames, chosen, self._reference), frames)
-            own = known[chosen[detailed]]
-            frames[detailed, _FORMANT_DETAIL] += _OWN_DETAIL * (own - frames[detailed])[:, _FORMANT_DETAIL]
-            frames[detailed] = balance(sharpen(frames[detailed], self._mean, _RESHARPENING), own)
+            if detailed:
+                frames[detailed] = _with_own_detail(frames[detailed], known[chosen[detailed]], self._mean)
         envelope = world.envelope_of(frames)
         if self._noise is not None:
             envelope = np.maximum(envelope - self._noise, _LEAST_KEPT * envelope)

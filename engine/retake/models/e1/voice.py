@@ -61,7 +61,7 @@ class E1Voice:
         reference = request.reference.speech if len(request.reference.excitation) else pool.speech
         script = self.time_line(earlier, request.line, later, reference.script)
         # A join lies between real frames, and sounds cleaner without detail from elsewhere.
-        detailed = slice(HANDLE_FRAMES - MARGIN_FRAMES, MARGIN_FRAMES - HANDLE_FRAMES) if len(script) else slice(0)
+        detailed = slice(HANDLE_FRAMES - MARGIN_FRAMES, MARGIN_FRAMES - HANDLE_FRAMES) if len(script) else None
         mean, decoder = Centre.of(reference).mean, self.network.decoder
         vocode = vocoder.Vocoder(pool, mean, request.noise).vocode
         words = request.line.timed(script.durations * world.HOP, HANDLE_FRAMES * world.HOP)

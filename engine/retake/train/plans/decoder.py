@@ -35,7 +35,7 @@ def _vocoded_clip(dataset: Dataset, random: np.random.Generator) -> list[Tensor]
     clip, rest = speech.crop(0, length), speech.crop(length, _STRETCH_FRAMES)
     mean = Centre.of(rest).mean
     vocoder = Vocoder(Reference.of(rest, samples[length * HOP : _STRETCH_FRAMES * HOP]), mean)
-    sketch = Sketch.of(spectrogram(vocoder.vocode(clip, slice(0))), clip.frames, mean)
+    sketch = Sketch.of(spectrogram(vocoder.vocode(clip)), clip.frames, mean)
     real = log_mel(spectrogram(without_rumble(samples[: length * HOP], clip.frames)))
     return [sketch.mel.half(), sketch.harmonics.half(), sketch.usual, torch.from_numpy(real)[None].half()]
 
