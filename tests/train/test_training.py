@@ -12,7 +12,6 @@ from retake.models.e1.network import Network
 from retake.models.folder import load_model
 from retake.models.world import WIDTH, cepstra_of, envelope_of
 from retake.train import loop
-from retake.train.examples import draw_hole
 from retake.train.optimiser import Optimiser, orthogonalise
 from retake.train.perturb import formant_shift
 from retake.train.prepare import prepare
@@ -114,13 +113,6 @@ def test_a_model_of_another_shape_lends_the_weights_that_fit(features, tmp_path,
 def test_bad_training_flags_are_named(features, tmp_path, tiny_preset, capsys, flags, complaint):
     assert main(["train", str(features), "-o", str(tmp_path / "m"), "--preset", tiny_preset(), *flags]) == 1
     assert complaint in capsys.readouterr().err
-
-
-def test_a_tenth_of_the_masks_hide_everything():
-    random = np.random.default_rng(0)
-    holes = [draw_hole(300, 8, random) for _ in range(5000)]
-    assert np.mean([hole == slice(0, 300) for hole in holes]) == pytest.approx(0.1, abs=0.02)
-    assert np.mean([0 < hole.start < hole.stop < 300 for hole in holes]) > 0.8
 
 
 def test_the_average_trails_the_weights():

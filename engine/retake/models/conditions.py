@@ -65,8 +65,8 @@ class Conditions(NamedTuple):
         return self._replace(cues=cues, exemplars=self.exemplars @ change, known=self.known @ change)
 
 
-def describe_hole(speech: Speech, hole: slice, reference: Speech, centre: Centre) -> Conditions:
-    """A batch of one. The frames of `speech` inside `hole` are never read."""
+def describe_hole(speech: Speech, hole: slice | np.ndarray, reference: Speech, centre: Centre) -> Conditions:
+    """A batch of one. The frames of `speech` that `hole` picks are never read."""
     owner, progress = speech.script.timeline()
     missing = np.zeros(len(owner), bool)
     missing[hole] = True

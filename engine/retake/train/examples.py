@@ -15,6 +15,9 @@ from retake.train.perturb import draw_voice_change
 
 _ALL_HIDDEN = 0.1
 _SHORTEST_HOLE = 8  # frames
+_SCATTERED = 0.6  # the share of the windows that have several short holes
+_LONGEST_SHORT_HOLE = 120
+_BETWEEN_HOLES = (10, 50)
 _REFERENCE_FRAMES = (500, 3500)  # on each side of the hole
 _HOLES_A_STRETCH = 3  # reading a stretch from disk costs more than cutting a hole in it
 _TRIES = 50
@@ -30,13 +33,27 @@ def draw_hole(length: int, shortest: int, random: np.random.Generator) -> slice:
     return slice(start, start + size)
 
 
+def draw_hidden(length: int, random: np.random.Generator) -> np.ndarray:
+    """Which frames of a window to hide. Most edits are a word or a join, which E1's split would seldom teach."""
+    hidden = np.zeros(length, bool)
+    if random.random() >= _SCATTERED:
+        hidden[draw_hole(length, _SHORTEST_HOLE, random)] = True
+        return hidden
+    start = int(random.integers(min(_BETWEEN_HOLES[1], length)))
+    while start < length:
+        size = round(_SHORTEST_HOLE * (_LONGEST_SHORT_HOLE / _SHORTEST_HOLE) ** random.random())
+        hidden[start : start + size] = True
+        start += size + int(random.integers(*_BETWEEN_HOLES))
+    return hidden
+
+
 def hole_in(stretch: Speech, window: int, random: np.random.Generator) -> tuple[Conditions, Tensor]:
     """A batch of one: conditions, and the (1, window, world.WIDTH) centred frames that answer them."""
     start = int(random.integers(len(stretch.frames) - window + 1))
     speech = stretch.crop(start, start + window)
-    hole = draw_hole(window, _SHORTEST_HOLE, random)
+    hole = draw_hidden(window, random)
     before, after = random.integers(*_REFERENCE_FRAMES, size=2)
-    first, last = start + hole.start, start + hole.stop
+    first, last = start + np.flatnonzero(hole)[[0, -1]] + [0, 1]
     reference = Speech.join([stretch.crop(first - before, first), stretch.crop(last, last + after)])
     centre = Centre.of(reference if len(reference.frames) else speech)
     return describe_hole(speech, hole, reference, centre), torch.from_numpy(centre.remove(speech.frames))[None]
