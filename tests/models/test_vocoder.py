@@ -14,8 +14,6 @@ from retake.models.reference import Reference
 from retake.models.script import Speech
 from retake.models.vocoder import Vocoder, balance
 
-NO_HOLE = slice(0, 0)
-
 
 @pytest.fixture(scope="module")
 def samples(demo):
@@ -54,7 +52,7 @@ def test_unheard_frames_get_their_own_pitch_and_spectrum(whole, samples, ratio, 
     frames[:, world.PITCH] += np.log(ratio)
     reference = part(whole, known.start, known.stop or len(whole.speech.frames))
     speech = Speech(whole.speech.crop(0, 400).script, frames)
-    made = Vocoder(reference, Centre.of(whole.speech).mean).vocode(speech, NO_HOLE)
+    made = Vocoder(reference, Centre.of(whole.speech).mean).vocode(speech)
     pitch = world.track_pitch(made)
     both = (pitch > 0) & world.is_voiced(frames)
     assert both.sum() > 0.75 * world.is_voiced(frames).sum()
@@ -70,7 +68,7 @@ def test_dull_frames_come_out_nearly_as_bright_as_the_speaker(whole, samples):
     vocoder = Vocoder(whole, Centre.of(whole.speech).mean)
     real, plain, balanced = (
         10 * np.log10(np.mean(np.abs(spectra(sound, 512)[:, 110:220]) ** 2))
-        for sound in (samples[:64_000], vocoder.vocode(dull, NO_HOLE), vocoder.vocode(dull, slice(0, 400)))
+        for sound in (samples[:64_000], vocoder.vocode(dull), vocoder.vocode(dull, slice(0, 400)))
     )
     assert plain < real - 3
     assert balanced == pytest.approx(real, abs=1.5)

@@ -15,7 +15,8 @@ _LEAST_KEPT = 0.1  # of the envelope's power, when the room's noise is taken out
 _FORMANT_DETAIL = slice(4, world.CEPSTRA)
 _SHARPENING = 1.3
 _OWN_DETAIL = 0.55  # the share of the formant detail that comes with the excitation
-_RESHARPENING = 1.4  # makes up for the blur of that mixture
+# Makes up for the blur of that mixture. Its two parts agree on the broad peaks, so those lose the least.
+_RESHARPENING = np.interp(np.arange(world.CEPSTRA)[_FORMANT_DETAIL], [5, 18], [1.15, 1.6])
 _BALANCE_FRAMES = 120
 _BALANCE_CEPSTRA = 20
 _LARGEST_BALANCE = 4.0  # in power; the speaker may never have made a sound that is wanted
@@ -24,7 +25,7 @@ _FLATTENED_CEPSTRA = 40
 _FAINTEST_EXCITATION = 1e-3  # in power; it is near 1 except in digital silence
 
 
-def sharpen(frames: np.ndarray, mean: np.ndarray, by: float = _SHARPENING) -> np.ndarray:
+def sharpen(frames: np.ndarray, mean: np.ndarray, by: float | np.ndarray = _SHARPENING) -> np.ndarray:
     """Deepen the formants about the speaker's `mean` frame, keeping each frame's power."""
     sharp = frames.astype(np.float64)
     sharp[:, _FORMANT_DETAIL] += (by - 1) * (sharp - mean)[:, _FORMANT_DETAIL]
