@@ -88,13 +88,15 @@ class Document:
         """The indices of an edit's words."""
         return self.words.runs[2 * edit + 1].place
 
+    def patch_from(self, sample: int) -> int:
+        """The index of the patch that holds this sample of the output, or else of the next; there may be none."""
+        return bisect_right(self.patch_spans, sample, key=lambda span: span[1])
+
     def source_time(self, sample: int) -> int:
         """Where a sample of the output lies in the source. All of a patch maps to its start."""
-        index = bisect_right(self.patch_spans, sample, key=lambda span: span[0]) - 1
-        if index < 0:
-            return sample
-        patch, ends = self.patches[index], self.patch_spans[index][1]
-        return patch.start if sample < ends else patch.end + sample - ends
+        index = self.patch_from(sample)
+        sample -= self.words.runs[2 * index].shift
+        return min(sample, self.patches[index].start) if index < len(self.patches) else sample
 
     def output_time(self, sample: int) -> int:
         """Where a sample of the source lies in the output. All that a patch replaces maps to its start."""
@@ -106,7 +108,7 @@ class Document:
     def pieces(self, start: int, stop: int) -> Iterator[tuple[Recording | Patch, int, int]]:
         """The output from `start` to `stop`, as slices of the source and of patches."""
         at, stop = max(start, 0), min(stop, self.length)
-        index = bisect_right(self.patch_spans, at, key=lambda span: span[1])
+        index = self.patch_from(at)
         while at < stop:
             begins, ends = self.patch_spans[index] if index < len(self.patches) else (stop, stop)
             if at < begins:

@@ -1,6 +1,5 @@
 """Where in time an edit goes, and what is to be said there."""
 
-from bisect import bisect_left
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
@@ -30,8 +29,8 @@ def gap_before(document: Document, index: int) -> tuple[int, int]:
 
 def _join_around(document: Document, sample: int) -> tuple[int, int]:
     """The span of the generated join that `sample` is inside, or else an empty one there."""
-    index = bisect_left(document.patch_spans, sample, key=lambda span: span[0]) - 1
-    if index >= 0 and sample < document.patch_spans[index][1]:
+    index = document.patch_from(sample)
+    if index < len(document.edits) and document.patch_spans[index][0] < sample:
         edit = document.edits[index]
         if edit.is_deletion and edit.patch.method == GENERATED:
             return document.patch_spans[index]
