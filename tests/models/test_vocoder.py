@@ -12,7 +12,7 @@ from retake.models.filtering import colour, whiten
 from retake.models.matching import Matcher
 from retake.models.reference import Reference
 from retake.models.script import Speech
-from retake.models.vocoder import Vocoder, balance
+from retake.models.vocoder import Vocoder
 
 
 @pytest.fixture(scope="module")
@@ -26,7 +26,8 @@ def whole(demo, samples):
 
 
 def part(reference, start, stop):
-    return Reference(reference.speech.crop(start, stop), reference.excitation[start * world.HOP : stop * world.HOP])
+    excitation = reference.excitation[start * world.HOP : stop * world.HOP]
+    return Reference(reference.speech.crop(start, stop), excitation, reference.rumble[start:stop])
 
 
 def levels(samples):
@@ -52,7 +53,7 @@ def test_unheard_frames_get_their_own_pitch_and_spectrum(whole, samples, ratio, 
     frames[:, world.PITCH] += np.log(ratio)
     reference = part(whole, known.start, known.stop or len(whole.speech.frames))
     speech = Speech(whole.speech.crop(0, 400).script, frames)
-    made = Vocoder(reference, Centre.of(whole.speech).mean).vocode(speech)
+    made = Vocoder(reference, Centre.of(whole.speech).mean).vocode(speech).voice
     pitch = world.track_pitch(made)
     both = (pitch > 0) & world.is_voiced(frames)
     assert both.sum() > 0.75 * world.is_voiced(frames).sum()
@@ -68,19 +69,10 @@ def test_dull_frames_come_out_nearly_as_bright_as_the_speaker(whole, samples):
     vocoder = Vocoder(whole, Centre.of(whole.speech).mean)
     real, plain, balanced = (
         10 * np.log10(np.mean(np.abs(spectra(sound, 512)[:, 110:220]) ** 2))
-        for sound in (samples[:64_000], vocoder.vocode(dull), vocoder.vocode(dull, slice(0, 400)))
+        for sound in (samples[:64_000], vocoder.vocode(dull).voice, vocoder.vocode(dull, slice(0, 400)).voice)
     )
     assert plain < real - 3
     assert balanced == pytest.approx(real, abs=1.5)
-
-
-def test_balancing_is_bounded_and_leaves_the_edges_and_the_pitch(whole):
-    frames = whole.speech.frames[:200].astype(np.float64)
-    silence = Reference.hear(np.zeros(200 * world.HOP), []).speech.frames
-    balanced = balance(frames, silence)
-    np.testing.assert_allclose(world.envelope_of(balanced)[10:-10], world.envelope_of(frames)[10:-10] / 4, rtol=0.01)
-    np.testing.assert_array_equal(balanced[[0, -1]], frames[[0, -1]])
-    np.testing.assert_array_equal(balanced[:, world.CEPSTRA :], frames[:, world.CEPSTRA :])
 
 
 def test_the_low_harmonics_stand_clear_and_the_rest_is_kept():
@@ -99,6 +91,26 @@ def test_an_offset_and_a_hum_stay_out_of_the_excitation(demo, samples, whole):
     hum = 0.1 + 0.003 * np.sin(2 * np.pi * 25 * np.arange(len(samples)) / 16_000)
     excitation = Reference.hear(samples + hum, demo.words).excitation
     assert np.median(np.abs(excitation)) < 1.2 * np.median(np.abs(whole.excitation))
+
+
+def rumble_with(added, demo, samples):
+    """The rumble of new speech, in a quiet room, when `added` is in the recording."""
+    reference = Reference.hear(samples + added, demo.words)
+    vocoder = Vocoder(reference, Centre.of(reference.speech).mean, np.zeros(world.FFT_SIZE // 2 + 1))
+    return vocoder.vocode(reference.speech.crop(300, 420), slice(8, -8)).rumble
+
+
+def test_a_rumble_that_comes_with_the_words_is_carried_into_new_ones(demo, samples, whole):
+    script, times = whole.speech.script, np.arange(len(samples))
+    speaking = np.interp(times / world.HOP, np.arange(script.frames), np.repeat(~script.pauses, script.durations))
+    thumps = 0.1 * np.sin(2 * np.pi * 25 * times / 16_000) * speaking
+    wanted = thumps[300 * world.HOP : 420 * world.HOP]
+    assert np.std(rumble_with(thumps, demo, samples) - wanted) < 0.2 * np.std(wanted)
+
+
+def test_a_hum_that_never_stops_is_left_to_the_room(demo, samples):
+    hum = 0.1 * np.sin(2 * np.pi * 50 * np.arange(len(samples)) / 16_000)
+    assert np.std(rumble_with(hum, demo, samples)) < 0.2 * np.std(hum)
 
 
 def test_silence_stays_silent(whole):

@@ -15,6 +15,7 @@ from retake.models.conditions import Centre, describe_hole
 from retake.models.e1.durations import habits_of
 from retake.models.e1.network import Network
 from retake.models.e1.text import FRAMES_PER_TOKEN
+from retake.models.envelopes import sharpen
 from retake.models.reference import Reference
 from retake.models.sampling import Sampling
 from retake.models.script import PAUSE, Script, Speech
@@ -67,9 +68,10 @@ class E1Voice:
         words = request.line.timed(script.durations * world.HOP, HANDLE_FRAMES * world.HOP)
         takes = self.inpaint(before, script, after, reference, seeds, request.line.held)
         with ThreadPoolExecutor(2) as threads:
-            sounds = list(threads.map(lambda take: vocode(take, detailed), takes))
-        sounds = decoder.correct(sounds, [take.frames for take in takes], mean) if decoder else sounds
-        return [Rendering(samples, take.frames, words) for samples, take in zip(sounds, takes, strict=True)]
+            voices, rumbles = zip(*threads.map(lambda take: vocode(take, detailed), takes), strict=True)
+        frames = [take.frames for take in takes]
+        sounds = np.add(decoder.correct(voices, frames, mean) if decoder else voices, rumbles)
+        return [Rendering(*each, words) for each in zip(sounds, frames, strict=True)]
 
     def read_aloud(self, line: Line, seed: int) -> np.ndarray:
         raise RetakeError("This model has no voice of its own: give it a clip to imitate with --voice.")
@@ -116,5 +118,5 @@ class E1Voice:
         centred = self.network.speech.inpaint(conditions, sampling).float().cpu().numpy()
         takes = centre.restore(centred)
         for frames in takes:
-            frames[hole] = vocoder.sharpen(frames[hole], centre.mean)
+            frames[hole] = sharpen(frames[hole], centre.mean)
         return [Speech(speech.script, frames).crop(first - HANDLE_FRAMES, last + HANDLE_FRAMES) for frames in takes]

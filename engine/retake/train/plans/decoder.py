@@ -8,7 +8,8 @@ from torch import Tensor
 
 from retake.models.conditions import Centre
 from retake.models.e1.decoder import MelDecoder, Sketch, log_mel, spectrogram
-from retake.models.reference import Reference, without_rumble
+from retake.models.reference import Reference
+from retake.models.rumble import split_rumble
 from retake.models.vocoder import Vocoder
 from retake.models.world import HOP
 from retake.train.dataset import Dataset
@@ -35,8 +36,8 @@ def _vocoded_clip(dataset: Dataset, random: np.random.Generator) -> list[Tensor]
     clip, rest = speech.crop(0, length), speech.crop(length, _STRETCH_FRAMES)
     mean = Centre.of(rest).mean
     vocoder = Vocoder(Reference.of(rest, samples[length * HOP : _STRETCH_FRAMES * HOP]), mean)
-    sketch = Sketch.of(spectrogram(vocoder.vocode(clip)), clip.frames, mean)
-    real = log_mel(spectrogram(without_rumble(samples[: length * HOP], clip.frames)))
+    sketch = Sketch.of(spectrogram(vocoder.vocode(clip).voice), clip.frames, mean)
+    real = log_mel(spectrogram(split_rumble(samples[: length * HOP], clip.frames)[0]))
     return [sketch.mel.half(), sketch.harmonics.half(), sketch.usual, torch.from_numpy(real)[None].half()]
 
 

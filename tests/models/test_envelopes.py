@@ -1,0 +1,85 @@
+import numpy as np
+import pytest
+
+from retake.models import world
+from retake.models.conditions import Centre
+from retake.models.envelopes import balance, seamless, sharpen, with_own_detail
+from retake.models.reference import Reference
+from retake.models.script import IDENTITY, Script, Speech
+
+
+@pytest.fixture(scope="module")
+def whole(demo):
+    return Reference.hear(demo.read(0, demo.length)[:, 0].astype(np.float64), demo.words)
+
+
+def power(frames):
+    return world.envelope_of(frames).sum(axis=1)
+
+
+def moved(speech, change, script=None):
+    """What it does to `speech` when the speaker's pieces are `change` away from it."""
+    known, mean = Speech(script or speech.script, speech.frames + change), Centre.of(speech).mean
+    chosen = np.arange(len(speech.frames))
+    return with_own_detail(speech, known, chosen, mean) - with_own_detail(speech, speech, chosen, mean)
+
+
+def flutter(column, size):
+    change = np.zeros((200, world.WIDTH))
+    change[:, column] = size * np.sin(np.arange(200) / 2)
+    return change
+
+
+def share(speech, column, size, script=None):
+    change = flutter(column, size)
+    return moved(speech, change, script)[:, column] @ change[:, column] / np.sum(change**2)
+
+
+def test_balancing_is_bounded_and_leaves_the_edges_and_the_pitch(whole):
+    frames = whole.speech.frames[:200].astype(np.float64)
+    silence = Reference.hear(np.zeros(200 * world.HOP), []).speech.frames
+    balanced = balance(frames, silence)
+    np.testing.assert_allclose(world.envelope_of(balanced)[10:-10], world.envelope_of(frames)[10:-10] / 4, rtol=0.01)
+    np.testing.assert_array_equal(balanced[[0, -1]], frames[[0, -1]])
+    np.testing.assert_array_equal(balanced[:, world.CEPSTRA :], frames[:, world.CEPSTRA :])
+
+
+def test_sharpening_deepens_the_detail_and_keeps_the_power_and_the_tilt(whole):
+    frames, mean = whole.speech.frames[:200], Centre.of(whole.speech).mean
+    sharp = sharpen(frames, mean, 1.5)
+    np.testing.assert_allclose((sharp - mean)[:, 4:48], 1.5 * (frames - mean)[:, 4:48], atol=1e-5)
+    np.testing.assert_allclose(power(sharp), power(frames), rtol=1e-3)
+    np.testing.assert_array_equal(sharp[:, 1:4], frames[:, 1:4])
+
+
+def test_a_jump_between_pieces_is_spread_and_a_step_within_one_is_kept():
+    rows = np.repeat([[0.0], [1.0], [0.0]], 30, axis=0)
+    steps = np.diff(seamless(rows, np.arange(89) != 29)[:, 0])
+    assert 0 < steps.max() < 0.3
+    assert steps[59] == pytest.approx(-1, abs=1e-3)
+
+
+def test_pieces_fade_in_and_out_at_the_ends():
+    smooth = seamless(np.ones((40, 1)), np.ones(39, bool))[:, 0]
+    assert max(smooth[0], smooth[-1]) < 0.5
+    assert smooth[20] == pytest.approx(1, abs=1e-3)
+
+
+@pytest.mark.parametrize("column", [1, 8, 30], ids=["tilt", "formants", "fine detail"])
+def test_a_near_piece_of_the_same_phone_is_mostly_taken(whole, column):
+    assert share(whole.speech.crop(0, 200), column, 0.1) > 0.7
+
+
+def test_a_distant_piece_or_another_phone_gives_its_fine_detail_but_less_of_its_formants(whole):
+    speech = whole.speech.crop(0, 200)
+    phones = speech.script.phones.copy()
+    phones[:, IDENTITY] = phones[:, IDENTITY] % 2 + 1 + (phones[:, IDENTITY] < 3) * 2
+    other, near = Script(phones, speech.script.durations), share(speech, 8, 0.1)
+    assert share(speech, 8, 0.1, other) < 0.5 * near
+    assert share(speech, 8, 3.0) < 0.5 * near
+    assert share(speech, 30, 0.1, other) == pytest.approx(share(speech, 30, 0.1))
+
+
+def test_a_quiet_passage_is_not_raised_to_the_level_of_loud_pieces(whole):
+    louder = np.eye(world.WIDTH)[0] * np.log(1000)
+    assert moved(whole.speech.crop(0, 200), louder)[:, 0].max() < np.log(8)
