@@ -25,9 +25,17 @@ _ENVELOPE_FLOOR = 1e-12  # keeps digital silence within reach of real rooms
 _UNVOICED_WINDOW_PITCH = 160.0  # sets the analysis window of unvoiced frames to 19 ms at most
 _FALLBACK_PITCH = 140.0
 PITCH_LIMITS = (50.0, 700.0)
+_HUM_HERTZ = 70.0  # a hum below would pass for a pitch, while a voice as low still has its overtones
 _VOICING_WINDOW = 1024
 _LOW_SHARE = 0.85
 _APERIODICITY_STEP = 3  # frames
+
+
+def high_pass(samples: np.ndarray, hertz: float, order: int) -> np.ndarray:
+    """Of 16 kHz audio, with no delay."""
+    size = fft.next_fast_len(len(samples) + FFT_SIZE, real=True)
+    rise = (fft.rfftfreq(size, 1 / SPEECH_RATE) / hertz) ** order
+    return fft.irfft(fft.rfft(samples, size) * rise / (1 + rise), size)[: len(samples)]
 
 
 def track_pitch(samples: np.ndarray) -> np.ndarray:
@@ -36,7 +44,7 @@ def track_pitch(samples: np.ndarray) -> np.ndarray:
     A second pass, narrowed to the range that the first one found, removes most octave errors.
     """
     margin = SPEECH_RATE // 10
-    sound = parselmouth.Sound(np.pad(samples, margin), SPEECH_RATE)
+    sound = parselmouth.Sound(high_pass(np.pad(samples, margin), _HUM_HERTZ, 12), SPEECH_RATE)
     times = (np.arange(len(samples) // HOP) * HOP + margin) / SPEECH_RATE
     rough = sound.to_pitch_ac(0.03, pitch_floor=60, pitch_ceiling=600).selected_array["frequency"]
     if not rough.any():
