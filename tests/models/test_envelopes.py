@@ -80,6 +80,13 @@ def test_a_distant_piece_or_another_phone_gives_its_fine_detail_but_less_of_its_
     assert share(speech, 30, 0.1, other) == pytest.approx(share(speech, 30, 0.1))
 
 
+def test_a_slurred_piece_does_not_make_a_phone_less_distinct(whole):
+    speech = whole.speech.crop(0, 200)
+    distinctive = (speech.frames - Centre.of(speech).mean) * np.isin(np.arange(world.WIDTH), range(1, 14))
+    slurred, stressed = (np.sum(moved(speech, by * distinctive)[:, 4:14] * distinctive[:, 4:14]) for by in (-0.2, 0.2))
+    assert -slurred < 0.25 * stressed
+
+
 def test_a_quiet_passage_is_not_raised_to_the_level_of_loud_pieces(whole):
     louder = np.eye(world.WIDTH)[0] * np.log(1000)
     assert moved(whole.speech.crop(0, 200), louder)[:, 0].max() < np.log(8)

@@ -11,7 +11,7 @@ from retake.models.excitation import with_clean_harmonics
 from retake.models.filtering import colour, whiten
 from retake.models.matching import Matcher
 from retake.models.reference import Reference
-from retake.models.script import Speech
+from retake.models.script import Script, Speech, encode_word
 from retake.models.vocoder import Vocoder
 
 
@@ -44,6 +44,14 @@ def test_a_steady_envelope_filters_as_its_minimum_phase_filter_does():
 
 def test_speech_that_the_reference_holds_is_taken_in_one_piece(whole):
     assert np.array_equal(Matcher(whole.speech).choose(whole.speech.crop(300, 420)), np.arange(300, 420))
+
+
+def test_of_two_like_pieces_the_one_between_the_same_phones_is_taken(whole):
+    frames = whole.speech.frames[300:330]
+    bad, dab = (Script(encode_word(phones), np.full(3, 10)) for phones in (("B", "AE1", "D"), ("D", "AE1", "B")))
+    known = Speech.join([whole.speech.crop(0, 10), Speech(dab, frames), Speech(bad, frames), whole.speech.crop(0, 10)])
+    vowel_alone = Speech(Script(bad.phones, np.array([0, 10, 0])), frames[10:20])
+    assert np.array_equal(Matcher(known).choose(vowel_alone), np.arange(50, 60))
 
 
 @pytest.mark.parametrize("ratio", [0.85, 1.0, 1.2])
@@ -91,6 +99,18 @@ def test_an_offset_and_a_hum_stay_out_of_the_excitation(demo, samples, whole):
     hum = 0.1 + 0.003 * np.sin(2 * np.pi * 25 * np.arange(len(samples)) / 16_000)
     excitation = Reference.hear(samples + hum, demo.words).excitation
     assert np.median(np.abs(excitation)) < 1.2 * np.median(np.abs(whole.excitation))
+
+
+@pytest.mark.parametrize("hertz", [25, 50, 60])
+def test_a_hum_does_not_mislead_the_pitch(samples, hertz):
+    clean = samples[:96_000]
+    hum = 0.3 * clean.std() * np.sin(2 * np.pi * hertz * np.arange(len(clean)) / 16_000)
+    assert np.isclose(world.track_pitch(clean + hum), world.track_pitch(clean), rtol=0.1).mean() > 0.97
+
+
+def test_a_voice_as_low_as_a_hum_keeps_its_pitch():
+    sawtooth = np.arange(16_000) * 64 / 16_000 % 1 - 0.5
+    assert np.median(world.track_pitch(sawtooth)) == pytest.approx(64, abs=1)
 
 
 def rumble_with(added, demo, samples):

@@ -11,7 +11,7 @@ _LEVEL_AND_TILT = slice(0, 4)
 _FORMANT_DETAIL = slice(4, world.CEPSTRA)
 _SHARPENING = 1.3
 _OWN_SHARE = 0.8  # of a piece that is wholly trusted
-_PHONETIC_CEPSTRA = 14  # finer ones tell the speaker and hardly the phone
+_PHONETIC = slice(1, 14)  # of the cepstra; finer ones tell the speaker and hardly the phone
 _OTHER_PHONE_TRUST = 0.4
 _NEAR = 2.5
 _STIFFNESS = 3.0  # spreads a jump between two pieces over about 20 ms each way
@@ -59,17 +59,25 @@ def seamless(rows: np.ndarray, runs_on: np.ndarray) -> np.ndarray:
 
 def _trust(speech: Speech, known: Speech, chosen: np.ndarray) -> np.ndarray:
     """For each frame, from 0 to 1. A piece of another phone, or a distant one, would change the word."""
-    gap = ((known.frames[chosen] - speech.frames) * world.IMPORTANCE)[:, 1:_PHONETIC_CEPSTRA]
+    gap = ((known.frames[chosen] - speech.frames) * world.IMPORTANCE)[:, _PHONETIC]
     distance = np.sqrt(gaussian_filter1d(np.sum(gap**2, axis=1), 1.5))
     same = speech.script.frame_phones == known.script.frame_phones[chosen]
     return gaussian_filter1d(np.where(same, 1, _OTHER_PHONE_TRUST) * _NEAR / np.maximum(distance, _NEAR), 1)
+
+
+def _dulling(gap: np.ndarray, distinctive: np.ndarray) -> np.ndarray:
+    """The part of `gap` that would undo what is `distinctive` of each frame. A piece may be from a slurred word."""
+    weighted = distinctive * world.IMPORTANCE[_PHONETIC] ** 2
+    along, size = (gaussian_filter1d(np.sum(each * weighted, axis=1), 1) for each in (gap, distinctive))
+    return np.minimum(along / (size + 1), 0)[:, None] * distinctive
 
 
 def with_own_detail(speech: Speech, known: Speech, chosen: np.ndarray, mean: np.ndarray) -> np.ndarray:
     """The frames of `speech`, moved towards the `chosen` ones of the speaker's `known` speech."""
     own, mixed = known.frames[chosen], speech.frames.astype(np.float64)
     gap = (own - mixed)[:, : world.CEPSTRA]
-    gap[:, :_PHONETIC_CEPSTRA] *= _trust(speech, known, chosen)[:, None]
+    gap[:, : _PHONETIC.stop] *= _trust(speech, known, chosen)[:, None]
+    gap[:, _PHONETIC] -= _dulling(gap[:, _PHONETIC], (mixed - mean)[:, _PHONETIC])
     # The pieces may be from louder or brighter passages, and only the network has heard this one.
     gap[:, _LEVEL_AND_TILT] -= uniform_filter1d(gap[:, _LEVEL_AND_TILT], _BALANCE_FRAMES, axis=0)
     mixed[:, : world.CEPSTRA] += _OWN_SHARE * seamless(gap, np.diff(chosen) == 1)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from retake.models import world
-from retake.models.script import IDENTITY, PLACE, STRESS, Script, Speech
+from retake.models.script import PLACE, STRESS, Script, Speech
 from retake.text.phones import PHONES
 
 _CANDIDATES = 8
@@ -31,11 +31,6 @@ LIKENESS = (
 ).astype(np.float32)
 
 
-def _with_neighbours(script: Script) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    identity = np.pad(script.phones[:, IDENTITY], 1)
-    return identity[:-2], identity[1:-1], identity[2:]
-
-
 def find_exemplars(script: Script, wanted: np.ndarray, reference: Speech) -> tuple[np.ndarray, np.ndarray]:
     """Blend the reference's most similar phones for the frames of `script` that the mask `wanted` picks.
 
@@ -48,7 +43,7 @@ def find_exemplars(script: Script, wanted: np.ndarray, reference: Speech) -> tup
         return np.zeros((len(owner), 2, world.WIDTH), np.float32), np.full((len(owner), 2), -2, np.float32)
     before, same, after = (
         LIKENESS[mine][:, theirs] - 1
-        for mine, theirs in zip(_with_neighbours(script), _with_neighbours(known), strict=True)
+        for mine, theirs in zip(script.with_neighbours, known.with_neighbours, strict=True)
     )
     own_fit = (
         10 * same

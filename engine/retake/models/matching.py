@@ -6,16 +6,24 @@ import numpy as np
 
 from retake.models import world
 from retake.models.exemplars import LIKENESS
-from retake.models.script import Speech
+from retake.models.script import Script, Speech
 
 # Costs are squared distances between frames, in the units of the cepstra.
 _WEIGHTS = np.append(0.5, np.sqrt(np.arange(2, 25)))
 _PITCH_WEIGHT = 35.0
 _VOICING_COST = 36.0
 _PHONE_COST = 15.0
+_NEIGHBOUR_COST = 25.0
 _JUMP_COST = 25.0  # gives pieces of about 50 ms
 _UNUSABLE = 1e6
 _EDGE_FRAMES = 3  # at each end of the reference, which have nothing beyond them to fade over
+
+
+def _phone_terms(script: Script, rows: np.ndarray) -> np.ndarray:
+    """For each frame, the `rows` of its phone and of the two beside it, of which the nearer counts for more."""
+    (owner, progress), (before, own, after) = script.timeline(), script.with_neighbours
+    through = progress[:, None].astype(np.float32)
+    return np.hstack([rows[own[owner]], rows[before[owner]] * (1 - through), rows[after[owner]] * through])
 
 
 class Matcher:
@@ -26,7 +34,7 @@ class Matcher:
         shape, pitch, voiced = self._terms(known)
         own = np.sum(shape**2, axis=1)
         own[:_EDGE_FRAMES] = own[-_EDGE_FRAMES:] = _UNUSABLE
-        phones = LIKENESS[known.script.frame_phones]
+        phones = _phone_terms(known.script, LIKENESS)
         self._known = np.column_stack([own, shape, pitch**2, pitch, voiced, phones]).astype(np.float32).T
 
     def _terms(self, speech: Speech) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -38,7 +46,8 @@ class Matcher:
         shape, pitch, voiced = self._terms(wanted)
         weight = np.where(voiced, _PITCH_WEIGHT, 0.3 * _PITCH_WEIGHT) ** 2
         voicing = np.where(voiced, -_VOICING_COST, _VOICING_COST)
-        phones = -_PHONE_COST * np.eye(len(LIKENESS))[wanted.script.frame_phones]
+        costs = np.repeat([_PHONE_COST, _NEIGHBOUR_COST, _NEIGHBOUR_COST], len(LIKENESS))
+        phones = -costs * _phone_terms(wanted.script, np.eye(len(LIKENESS)))
         terms = np.column_stack([np.ones(len(shape)), -2 * shape, weight, -2 * weight * pitch, voicing, phones])
         return terms.astype(np.float32) @ self._known
 

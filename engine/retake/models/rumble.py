@@ -4,7 +4,6 @@ Envelopes say nothing of it, so it is kept apart from the excitation, and new sp
 """
 
 import numpy as np
-from scipy import fft
 
 from retake.audio.signal import resample
 from retake.audio.time import FRAME_RATE, SPEECH_RATE
@@ -23,9 +22,7 @@ def split_rumble(samples: np.ndarray, frames: np.ndarray) -> tuple[np.ndarray, n
     if not len(frames):
         return samples, np.zeros((0, _HOP), np.float32)
     samples, edge = samples - samples.mean(), _EDGE * np.exp(np.median(frames[:, world.PITCH]))
-    size = fft.next_fast_len(len(samples) + world.FFT_SIZE, real=True)
-    rise = (fft.rfftfreq(size, 1 / SPEECH_RATE) / edge) ** 8
-    voice = fft.irfft(fft.rfft(samples, size) * rise / (1 + rise), size)[: len(samples)]
+    voice = world.high_pass(samples, edge, 8)
     rumble = (samples - voice)[: len(frames) * world.HOP : SPEECH_RATE // _RATE]
     return voice, rumble.reshape(-1, _HOP).astype(np.float32)
 

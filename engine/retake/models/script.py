@@ -77,6 +77,12 @@ class Script:
         """Which phone each frame is in."""
         return np.repeat(self.phones[:, IDENTITY], self.durations)
 
+    @property
+    def with_neighbours(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """For each phone, which comes before it, which it is, and which follows. There is a pause beyond each end."""
+        identity = np.pad(self.phones[:, IDENTITY], 1)
+        return identity[:-2], identity[1:-1], identity[2:]
+
     def select(self, which: slice | np.ndarray) -> "Script":
         return Script(self.phones[which], self.durations[which])
 
