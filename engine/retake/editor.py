@@ -130,4 +130,4 @@ class Editor:
             return self._voice
         network = copy.deepcopy(self._voice.network)
         apply_difference(network, voice)
-        return LoadedVoice(network, self._voice.device, self._voice.steps)
+        return LoadedVoice(network, self._voice.device, self._voice.steps, learnt=True)

@@ -8,6 +8,7 @@ import torch
 import retake
 from retake.edit.learnt import fingerprint
 from retake.errors import Cancelled
+from retake.models import world
 from retake.models.folder import load_model
 from retake.progress import unwatched
 from retake.train import adapt
@@ -50,3 +51,11 @@ def test_learning_can_be_cancelled(editor, demo):
 def test_too_little_speech_is_refused(editor, short):
     with pytest.raises(retake.RetakeError, match="Too little"):
         editor.retype(short, "He was a man", adapt=5)
+
+
+def test_a_learnt_voice_is_sharpened_less(editor, demo, monkeypatch):
+    monkeypatch.setattr("retake.editor.adapt", lambda network, *_: network)
+    text = demo.text.replace("selfish", "yellow")
+    patches = (editor.retype(demo, text, adapt=seconds).patches[0] for seconds in (0, 5))
+    plain, learnt = (world.analyse(demo.recording.format.to_float(patch.samples)[:, 0]) for patch in patches)
+    assert learnt[:, 4:14].std(axis=0).mean() < 0.98 * plain[:, 4:14].std(axis=0).mean()
