@@ -1,6 +1,7 @@
 """Takes from a voice model, brought to the recording's rate, room and channels."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -72,10 +73,9 @@ def _passage(setting: Setting, edge: int, backwards: bool, voice_rate: int) -> P
 def generate(setting: Setting, voice: Voice, seeds: Sequence[int]) -> list[Take]:
     document, plan, speaker, room = setting.document, setting.plan, setting.speaker, setting.room
     rate, placement = document.rate, setting.placement
-    before, after = (
-        _passage(setting, plan.start, True, voice.rate),
-        _passage(setting, plan.end, False, voice.rate),
-    )
+    with ThreadPoolExecutor(1) as thread:
+        later = thread.submit(_passage, setting, plan.end, False, voice.rate)
+        before, after = _passage(setting, plan.start, True, voice.rate), later.result()
     request = Request(before, after, plan.line, speaker.reference, room.power_along(placement) if room else None)
     renderings = voice.say(request, seeds)
     monos = [resample(rendering.samples, voice.rate, rate) for rendering in renderings]

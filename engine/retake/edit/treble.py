@@ -1,6 +1,7 @@
 """The octaves above the voice model's range, taken from the speaker's own recording."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -86,9 +87,12 @@ class Treble:
         hiss = np.sqrt(share) * spectra(random.standard_normal(len(room)), size)
         place = np.minimum(np.arange(len(hiss)) * (size // 4) / self._rate * FRAME_RATE, count - 1)
         earlier, later, through = place.astype(int), np.ceil(place).astype(int), (place % 1)[:, None]
-        extended = []
-        for mono, power in zip(takes, map(self._predict, frames), strict=True):
+
+        def extend_one(mono: np.ndarray, its_frames: np.ndarray) -> np.ndarray:
+            power = self._predict(its_frames)
             level = np.sqrt(np.maximum(power - noise, _LEAST_KEPT * power))
             high = hiss * ((1 - through) * level[earlier] + through * level[later])[:, np.maximum(band, 0)]
-            extended.append(overlap_add(np.sqrt(1 - share) * spectra(mono, size) + high, len(mono)))
-        return extended
+            return overlap_add(np.sqrt(1 - share) * spectra(mono, size) + high, len(mono))
+
+        with ThreadPoolExecutor(2) as threads:
+            return list(threads.map(extend_one, takes, frames))

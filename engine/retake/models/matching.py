@@ -35,7 +35,8 @@ class Matcher:
         own = np.sum(shape**2, axis=1)
         own[:_EDGE_FRAMES] = own[-_EDGE_FRAMES:] = _UNUSABLE
         phones = _phone_terms(known.script, LIKENESS)
-        self._known = np.column_stack([own, shape, pitch**2, pitch, voiced, phones]).astype(np.float32).T
+        self._known = np.empty((4 + len(_WEIGHTS) + phones.shape[1], len(own)), np.float32)
+        np.concatenate([[own], shape.T, [pitch**2, pitch, voiced], phones.T], out=self._known)
 
     def _terms(self, speech: Speech) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         centred = speech.frames - self._mean
@@ -49,7 +50,8 @@ class Matcher:
         costs = np.repeat([_PHONE_COST, _NEIGHBOUR_COST, _NEIGHBOUR_COST], len(LIKENESS))
         phones = -costs * _phone_terms(wanted.script, np.eye(len(LIKENESS)))
         terms = np.column_stack([np.ones(len(shape)), -2 * shape, weight, -2 * weight * pitch, voicing, phones])
-        return terms.astype(np.float32) @ self._known
+        used = terms.any(axis=0)  # a word has few of the phones
+        return terms[:, used].astype(np.float32) @ self._known[used]
 
     def choose(self, wanted: Speech) -> np.ndarray:
         """For each wanted frame a known one, by Viterbi search: like it, and mostly the one after the last."""
