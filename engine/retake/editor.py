@@ -1,6 +1,7 @@
 """The editor: a voice model, loaded once, that makes documents say new text."""
 
 import copy
+import logging
 import math
 from collections.abc import Sequence
 from functools import cached_property
@@ -29,7 +30,7 @@ from retake.models.folder import DEFAULT_MODEL, load_model
 from retake.models.loaded import LoadedVoice
 from retake.progress import Progress, unwatched
 from retake.text.diff import Change
-from retake.train.adapt import adapt
+from retake.train.adapt import TooLittleSpeech, adapt
 
 _LEARNING_FRAMES = 18_000
 _TAKES_OFFERED = 3
@@ -58,7 +59,11 @@ class Editor:
 
         def voice_for(speaker: Speaker) -> LoadedVoice:
             if adapt and not self._learnt_for(document, speaker, learnt):
-                learnt.append(self.learn(self.hear_speaker(document, speaker.place), adapt, seed))
+                try:
+                    learnt.append(self.learn(self.hear_speaker(document, speaker.place), adapt, seed))
+                except TooLittleSpeech as error:  # one brief voice must not cost an episode all its edits
+                    seconds = speaker.place / document.rate
+                    logging.getLogger("retake").warning("%s The edit near %.0f s is made without.", error, seconds)
             return self._voice_for(document, speaker, learnt)
 
         studio = Studio(self._around(document), voice_for)

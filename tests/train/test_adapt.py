@@ -50,7 +50,13 @@ def test_learning_can_be_cancelled(editor, demo):
 
 def test_too_little_speech_is_refused(editor, short):
     with pytest.raises(retake.RetakeError, match="Too little"):
-        editor.retype(short, "He was a man", adapt=5)
+        editor.learn(editor.hear_speaker(short, 0), 5)
+
+
+def test_a_voice_too_brief_to_learn_is_still_edited_with_a_warning(editor, short, caplog):
+    plain, adapted = (editor.retype(short, "He was a man", adapt=seconds) for seconds in (0, 5))
+    assert np.array_equal(plain.read(0, plain.length), adapted.read(0, adapted.length))
+    assert "Too little of this voice" in caplog.text
 
 
 def test_a_learnt_voice_is_sharpened_less(editor, demo, monkeypatch):

@@ -25,6 +25,10 @@ _FROZEN = ("dit.teacher.", "dit.generator.")
 _MOST_PASSES = 40  # over the speech; twice as many make unheard words no more like the speaker
 
 
+class TooLittleSpeech(RetakeError):
+    pass
+
+
 def adapt(network: Model, speech: Speech, seconds: float, seed: int, progress: Progress) -> Network:
     """A copy of `network` whose reader is fine-tuned on `speech`.
 
@@ -34,7 +38,7 @@ def adapt(network: Model, speech: Speech, seconds: float, seed: int, progress: P
         raise RetakeError("Only a compact E1 model can learn a voice: choose one, or go on without learning.")
     speech = shorten_pauses(speech)
     if len(speech.frames) < 2 * _WINDOW:
-        raise RetakeError(f"Too little of this voice to learn from: it takes {2 * _WINDOW // 100} seconds or more.")
+        raise TooLittleSpeech(f"Too little of this voice to learn from: it takes {2 * _WINDOW // 100} seconds or more.")
     learnt = copy.deepcopy(network)
     part = learnt.speech
     device = next(part.parameters()).device
