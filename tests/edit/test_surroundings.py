@@ -1,6 +1,7 @@
 """What an edit takes from the rest of the recording: the speaker, the treble and the room."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import parselmouth
@@ -15,6 +16,7 @@ from retake.edit.phrases import Phrases
 from retake.edit.plan import plan_speech
 from retake.edit.room import listen_to_room
 from retake.edit.speakers import gather_speaker
+from retake.edit.timbre import Timbre
 from retake.models import world
 from retake.models.loaded import LoadedVoice
 
@@ -51,6 +53,14 @@ def test_only_the_edited_speaker_is_gathered(demo, reopen, told_apart_by):
     assert len(speaker.speech.frames) > 1500
     selfish = [word.start for word in document.words if word.text == "selfish"]
     assert [speaker.sounds_like(*phrases.glimpse(start)) for start in selfish] == [True, False]
+
+
+def test_an_edit_in_an_excited_phrase_still_finds_the_speaker_s_calm_ones(demo):
+    phrase = Phrases(demo.recording, demo.source_words).analysed(0)
+    timbre, falls = phrase.timbre, [0, 1.05, 0.8, 0.8, 0.5, 2.5]  # in log pitch; the last is somebody else
+    made = [replace(phrase, timbre=Timbre(timbre.counts, timbre.sums, np.full(9, 6 - fall))) for fall in falls]
+    phrases = SimpleNamespace(index_at=lambda _: 0, outwards_from=lambda _: range(6), analysed=made.__getitem__)
+    assert set(gather_speaker(phrases, 0, 10**6).phrases) == set(made[:5])
 
 
 def test_a_new_s_has_the_speaker_s_own_treble(editor, demo, reopen):

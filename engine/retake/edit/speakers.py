@@ -71,4 +71,6 @@ def gather_speaker(
         if own >= frames or heard >= _SEARCH_FACTOR * frames:
             break
     # The first phrases were judged against very little of the speaker.
-    return reduce(Speaker.with_phrase, filter(speaker.said, doubted), speaker)
+    while more := [phrase for phrase in doubted if phrase not in speaker.phrases and speaker.said(phrase)]:
+        speaker = reduce(Speaker.with_phrase, more, speaker)
+    return speaker
