@@ -56,14 +56,18 @@ class Editor:
             raise RetakeError(f"Cannot adapt for {adapt} seconds: give zero or more.")
         changes = find_changes(document, text)
         learnt: list[LearntVoice] = []
+        too_brief: list[Speaker] = []
 
         def voice_for(speaker: Speaker) -> LoadedVoice:
-            if adapt and not self._learnt_for(document, speaker, learnt):
+            tried = any(speaker.phrases[0] in brief.phrases for brief in too_brief)
+            if adapt and not tried and not self._learnt_for(document, speaker, learnt):
+                heard = self.hear_speaker(document, speaker.place)
                 try:
-                    learnt.append(self.learn(self.hear_speaker(document, speaker.place), adapt, seed))
+                    learnt.append(self.learn(heard, adapt, seed))
                 except TooLittleSpeech as error:  # one brief voice must not cost an episode all its edits
+                    too_brief.append(heard)
                     seconds = speaker.place / document.rate
-                    logging.getLogger("retake").warning("%s The edit near %.0f s is made without.", error, seconds)
+                    logging.getLogger("retake").warning("%s Edits near %.0f s are made without.", error, seconds)
             return self._voice_for(document, speaker, learnt)
 
         studio = Studio(self._around(document), voice_for)
@@ -135,4 +139,4 @@ class Editor:
             return self._voice
         network = copy.deepcopy(self._voice.network)
         apply_difference(network, voice)
-        return LoadedVoice(network, self._voice.device, self._voice.steps, learnt=True)
+        return LoadedVoice(network, self._voice.device, self._voice.steps)

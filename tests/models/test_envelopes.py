@@ -4,13 +4,9 @@ import pytest
 from retake.models import world
 from retake.models.conditions import Centre
 from retake.models.envelopes import balance, seamless, sharpen, with_own_detail
+from retake.models.matching import Matcher
 from retake.models.reference import Reference
-from retake.models.script import IDENTITY, Script, Speech
-
-
-@pytest.fixture(scope="module")
-def whole(demo):
-    return Reference.hear(demo.read(0, demo.length)[:, 0].astype(np.float64), demo.words)
+from retake.models.script import IDENTITY, Script, Speech, encode_word
 
 
 def power(frames):
@@ -70,7 +66,8 @@ def test_a_near_piece_of_the_same_phone_is_mostly_taken(whole, column):
     assert share(whole.speech.crop(0, 200), column, 0.1) > 0.7
 
 
-def test_a_distant_piece_or_another_phone_gives_its_fine_detail_but_less_of_its_formants(whole):
+def test_a_distant_piece_or_another_phone_gives_its_fine_detail_but_less_of_its_formants(whole, monkeypatch):
+    monkeypatch.setattr("retake.models.envelopes._LARGEST_DEEPENING", 1)
     speech = whole.speech.crop(0, 200)
     phones = speech.script.phones.copy()
     phones[:, IDENTITY] = phones[:, IDENTITY] % 2 + 1 + (phones[:, IDENTITY] < 3) * 2
@@ -80,11 +77,21 @@ def test_a_distant_piece_or_another_phone_gives_its_fine_detail_but_less_of_its_
     assert share(speech, 30, 0.1, other) == pytest.approx(share(speech, 30, 0.1))
 
 
-def test_a_slurred_piece_does_not_make_a_phone_less_distinct(whole):
-    speech = whole.speech.crop(0, 200)
-    distinctive = (speech.frames - Centre.of(speech).mean) * np.isin(np.arange(world.WIDTH), range(1, 14))
-    slurred, stressed = (np.sum(moved(speech, by * distinctive)[:, 4:14] * distinctive[:, 4:14]) for by in (-0.2, 0.2))
-    assert -slurred < 0.25 * stressed
+def test_a_piece_from_between_other_phones_gives_less_of_its_formants_at_its_edges(whole):
+    frames = whole.speech.frames[:200]
+    bab, sas = (Script(encode_word((side, "AE1", side)), np.array([0, 200, 0])) for side in ("B", "S"))
+    alike, unlike = (np.abs(moved(Speech(bab, frames), flutter(2, 0.1), script)[:, 2]) for script in (bab, sas))
+    assert unlike[10:30].mean() < 0.7 * alike[10:30].mean()
+    assert unlike[90:110].mean() > 1.2 * unlike[10:30].mean()
+
+
+@pytest.mark.parametrize("drawn", [0.6, 1.0, 1.8])
+def test_formants_end_up_about_as_deep_as_the_speaker_s_however_they_were_drawn(whole, drawn):
+    speech, known, mean = whole.speech.crop(0, 200), whole.speech.crop(400, 2000), Centre.of(whole.speech).mean
+    chosen = Matcher(known).choose(speech)
+    made = with_own_detail(Speech(speech.script, sharpen(speech.frames, mean, drawn)), known, chosen, mean)
+    depths = [np.linalg.norm((frames - mean)[:, 8:48]) for frames in (made, known.frames[chosen])]
+    assert 1 < depths[0] / depths[1] < 1.2
 
 
 def test_a_quiet_passage_is_not_raised_to_the_level_of_loud_pieces(whole):

@@ -7,6 +7,7 @@ from scipy.signal import lfilter
 from retake.audio.spectra import spectra
 from retake.models import world
 from retake.models.conditions import Centre
+from retake.models.envelopes import sharpen
 from retake.models.excitation import with_clean_harmonics
 from retake.models.filtering import colour, whiten
 from retake.models.matching import Matcher
@@ -18,11 +19,6 @@ from retake.models.vocoder import Vocoder
 @pytest.fixture(scope="module")
 def samples(demo):
     return demo.read(0, demo.length)[:, 0].astype(np.float64)
-
-
-@pytest.fixture(scope="module")
-def whole(demo, samples):
-    return Reference.hear(samples, demo.words)
 
 
 def part(reference, start, stop):
@@ -81,6 +77,15 @@ def test_dull_frames_come_out_nearly_as_bright_as_the_speaker(whole, samples):
     )
     assert plain < real - 3
     assert balanced == pytest.approx(real, abs=1.5)
+
+
+def test_a_new_word_is_matched_with_the_clearer_of_two_pieces(whole):
+    word, mean = part(whole, 300, 340), Centre.of(whole.speech).mean
+    slurred, clear = (Speech(word.speech.script, sharpen(word.speech.frames, mean, by)) for by in (0.9, 1.25))
+    thump = np.ones_like(word.rumble)  # shows which piece was taken
+    pieces = [Reference(slurred, word.excitation, 0 * thump), Reference(clear, word.excitation, thump)]
+    vocoder = Vocoder(Reference.join([part(whole, 400, 700), *pieces, part(whole, 700, 720)]), mean)
+    assert np.median(vocoder.vocode(word.speech, slice(0, 40)).rumble) == pytest.approx(1, abs=0.05)
 
 
 def test_the_low_harmonics_stand_clear_and_the_rest_is_kept():

@@ -8,7 +8,6 @@ import torch
 import retake
 from retake.edit.learnt import fingerprint
 from retake.errors import Cancelled
-from retake.models import world
 from retake.models.folder import load_model
 from retake.progress import unwatched
 from retake.train import adapt
@@ -53,15 +52,9 @@ def test_too_little_speech_is_refused(editor, short):
         editor.learn(editor.hear_speaker(short, 0), 5)
 
 
-def test_a_voice_too_brief_to_learn_is_still_edited_with_a_warning(editor, short, caplog):
-    plain, adapted = (editor.retype(short, "He was a man", adapt=seconds) for seconds in (0, 5))
+def test_a_voice_too_brief_to_learn_is_still_edited_with_one_warning(editor, short, caplog):
+    text = f"Well {short.text} today"
+    plain, adapted = (editor.retype(short, text, adapt=seconds) for seconds in (0, 5))
+    assert len(adapted.edits) == 2
     assert np.array_equal(plain.read(0, plain.length), adapted.read(0, adapted.length))
-    assert "Too little of this voice" in caplog.text
-
-
-def test_a_learnt_voice_is_sharpened_less(editor, demo, monkeypatch):
-    monkeypatch.setattr("retake.editor.adapt", lambda network, *_: network)
-    text = demo.text.replace("selfish", "yellow")
-    patches = (editor.retype(demo, text, adapt=seconds).patches[0] for seconds in (0, 5))
-    plain, learnt = (world.analyse(demo.recording.format.to_float(patch.samples)[:, 0]) for patch in patches)
-    assert learnt[:, 4:14].std(axis=0).mean() < 0.98 * plain[:, 4:14].std(axis=0).mean()
+    assert caplog.text.count("Too little of this voice") == 1

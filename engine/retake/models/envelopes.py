@@ -5,7 +5,8 @@ from scipy.linalg import solveh_banded
 from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 
 from retake.models import world
-from retake.models.script import Speech
+from retake.models.exemplars import LIKENESS
+from retake.models.script import Script, Speech
 
 _LEVEL_AND_TILT = slice(0, 4)
 _FORMANT_DETAIL = slice(4, world.CEPSTRA)
@@ -13,14 +14,17 @@ _SHARPENING = 1.3
 _OWN_SHARE = 0.8  # of a piece that is wholly trusted
 _PHONETIC = slice(1, 14)  # of the cepstra; finer ones tell the speaker and hardly the phone
 _OTHER_PHONE_TRUST = 0.4
-_NEAR = 2.5
+_NEIGHBOUR_DOUBT = 0.8
+_NEAR = 3.0
 _STIFFNESS = 3.0  # spreads a jump between two pieces over about 20 ms each way
-# These make up for the blur of the mixture. Its two parts agree on the broad peaks, so those lose the least.
-_RESHARPENING = np.interp(np.arange(world.CEPSTRA)[_FORMANT_DETAIL], [5, 18], [1.15, 1.6])
+_DETAIL_ORDERS = np.arange(world.CEPSTRA)[_FORMANT_DETAIL]
+_EXTRA_DEPTH = np.interp(_DETAIL_ORDERS, [5, 18], [1.15, 1.1])  # over the speaker's own, as vocoding blurs
+_LARGEST_DEEPENING = 2.0
 _QUICKENING = 0.1
 _SYLLABLE_SPREAD = 8  # frames
-_BALANCE_FRAMES = 120
-_BALANCE_CEPSTRA = 20
+_PASSAGE_FRAMES = 120
+_BALANCE_FRAMES = 50
+_BALANCE_CEPSTRA = 8
 _LARGEST_BALANCE = 4.0  # in power; the speaker may never have made a sound that is wanted
 _BALANCE_RAMP = 4  # frames
 
@@ -35,7 +39,7 @@ def sharpen(frames: np.ndarray, mean: np.ndarray, by: float | np.ndarray = _SHAR
 
 
 def balance(frames: np.ndarray, own: np.ndarray) -> np.ndarray:
-    """Give each second of `frames` the broad spectrum of the speaker's `own` frames for the same sounds.
+    """Give each half second of `frames` the broad spectrum of the speaker's `own` frames for the same sounds.
 
     A network predicts log envelopes, whose means are weakest where speech varies most: in a strong "s", above all.
     """
@@ -57,30 +61,35 @@ def seamless(rows: np.ndarray, runs_on: np.ndarray) -> np.ndarray:
     return solveh_banded(bands, rows - _STIFFNESS * np.diff(steps, axis=0))
 
 
-def _trust(speech: Speech, known: Speech, chosen: np.ndarray) -> np.ndarray:
-    """For each frame, from 0 to 1. A piece of another phone, or a distant one, would change the word."""
-    gap = ((known.frames[chosen] - speech.frames) * world.IMPORTANCE)[:, _PHONETIC]
-    distance = np.sqrt(gaussian_filter1d(np.sum(gap**2, axis=1), 1.5))
-    same = speech.script.frame_phones == known.script.frame_phones[chosen]
-    return gaussian_filter1d(np.where(same, 1, _OTHER_PHONE_TRUST) * _NEAR / np.maximum(distance, _NEAR), 1)
+def _trust(script: Script, known: Script, chosen: np.ndarray, gap: np.ndarray) -> np.ndarray:
+    """For each frame, from 0 to 1. A distant piece, or one of or beside other phones, would change the word."""
+    distance = np.sqrt(gaussian_filter1d(np.sum((gap * world.IMPORTANCE[_PHONETIC]) ** 2, axis=1), 1.5))
+    (owner, progress), their_owner = script.timeline(), known.timeline()[0][chosen]
+    before, same, after = (
+        LIKENESS[mine[owner], theirs[their_owner]]
+        for mine, theirs in zip(script.with_neighbours, known.with_neighbours, strict=True)
+    )
+    leaning = (1 - progress) ** 2 * (1 - before) + progress**2 * (1 - after)
+    fit = np.where(np.isclose(same, 1), 1, _OTHER_PHONE_TRUST) * (1 - _NEIGHBOUR_DOUBT * leaning)
+    return gaussian_filter1d(fit * _NEAR / np.maximum(distance, _NEAR), 1)
 
 
-def _dulling(gap: np.ndarray, distinctive: np.ndarray) -> np.ndarray:
-    """The part of `gap` that would undo what is `distinctive` of each frame. A piece may be from a slurred word."""
-    weighted = distinctive * world.IMPORTANCE[_PHONETIC] ** 2
-    along, size = (gaussian_filter1d(np.sum(each * weighted, axis=1), 1) for each in (gap, distinctive))
-    return np.minimum(along / (size + 1), 0)[:, None] * distinctive
+def _depth(frames: np.ndarray, mean: np.ndarray) -> np.ndarray:
+    """How far each cepstrum of the formants swings about the `mean`. A word is short, so like cepstra are pooled."""
+    variance = np.mean((frames - mean)[:, _FORMANT_DETAIL] ** 2, axis=0)
+    return np.sqrt(gaussian_filter1d(variance * _DETAIL_ORDERS, 3) + 1e-9)
 
 
 def with_own_detail(speech: Speech, known: Speech, chosen: np.ndarray, mean: np.ndarray) -> np.ndarray:
-    """The frames of `speech`, moved towards the `chosen` ones of the speaker's `known` speech."""
+    """The frames of `speech`, moved towards the `chosen` ones of the speaker's `known` speech and given their depth."""
     own, mixed = known.frames[chosen], speech.frames.astype(np.float64)
     gap = (own - mixed)[:, : world.CEPSTRA]
-    gap[:, : _PHONETIC.stop] *= _trust(speech, known, chosen)[:, None]
-    gap[:, _PHONETIC] -= _dulling(gap[:, _PHONETIC], (mixed - mean)[:, _PHONETIC])
+    gap[:, : _PHONETIC.stop] *= _trust(speech.script, known.script, chosen, gap[:, _PHONETIC])[:, None]
     # The pieces may be from louder or brighter passages, and only the network has heard this one.
-    gap[:, _LEVEL_AND_TILT] -= uniform_filter1d(gap[:, _LEVEL_AND_TILT], _BALANCE_FRAMES, axis=0)
+    # `balance` gives a bounded part of that back.
+    gap[:, _LEVEL_AND_TILT] -= uniform_filter1d(gap[:, _LEVEL_AND_TILT], _PASSAGE_FRAMES, axis=0)
     mixed[:, : world.CEPSTRA] += _OWN_SHARE * seamless(gap, np.diff(chosen) == 1)
     broad = mixed[:, _LEVEL_AND_TILT]
     broad += _QUICKENING * (broad - gaussian_filter1d(broad, _SYLLABLE_SPREAD, axis=0))
-    return balance(sharpen(mixed, mean, _RESHARPENING), own)
+    deepening = np.clip(_depth(own, mean) / _depth(mixed, mean), 1 / _LARGEST_DEEPENING, _LARGEST_DEEPENING)
+    return balance(sharpen(mixed, mean, _EXTRA_DEPTH * deepening), own)

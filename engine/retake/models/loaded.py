@@ -19,15 +19,13 @@ _Result = TypeVar("_Result")
 
 
 class LoadedVoice:
-    def __init__(self, network: Model, device: torch.device, steps: int | None = None, learnt: bool = False) -> None:
+    def __init__(self, network: Model, device: torch.device, steps: int | None = None) -> None:
         if steps is not None and steps < 1:
             raise RetakeError(f"Cannot sample in {steps} steps: ask for one or more.")
         if steps is not None and not network.has_teachers:
             raise RetakeError("This model has no teachers.safetensors to sample in steps: leave out --steps.")
         self.network, self.device, self.steps = network, device, steps
-        self._voice = (
-            InpainterVoice(network, steps) if isinstance(network, Inpainter) else E1Voice(network, steps, learnt=learnt)
-        )
+        self._voice = InpainterVoice(network, steps) if isinstance(network, Inpainter) else E1Voice(network, steps)
         self.rate = self._voice.rate
         self._run(lambda: network.to(device))
 

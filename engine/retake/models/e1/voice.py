@@ -41,10 +41,8 @@ def _context(side: Passage, backwards: bool) -> tuple[Speech, list[Reference]]:
 class E1Voice:
     network: Network
     steps: int | None = None
-    temperature: float = 0.55
+    temperature: float = 0.4
     """Less noise than in training trades frame-to-frame jitter for a dullness that sharpening undoes."""
-    learnt: bool = False
-    """A network that has learnt the speaker draws their formants deep enough in new words."""
 
     rate: ClassVar[int] = SPEECH_RATE
 
@@ -119,7 +117,6 @@ class E1Voice:
         sampling = Sampling.seeded(seeds, self.temperature, self.steps)
         centred = self.network.speech.inpaint(conditions, sampling).float().cpu().numpy()
         takes = centre.restore(centred)
-        if not (self.learnt and len(script)):
-            for frames in takes:
-                frames[hole] = sharpen(frames[hole], centre.mean)
+        for frames in takes:
+            frames[hole] = sharpen(frames[hole], centre.mean)
         return [Speech(speech.script, frames).crop(first - HANDLE_FRAMES, last + HANDLE_FRAMES) for frames in takes]
