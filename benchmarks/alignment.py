@@ -28,11 +28,11 @@ from pocketsphinx import Decoder
 from retake import open_document
 from retake.align.mfa import read_alignment
 from retake.align.sphinx import decode
-from retake.text.lexicon import pronunciations
-from retake.text.phones import unstressed
-from retake.text.spoken import spoken_text
+from retake.text.normalise.spoken import spoken_text
+from retake.text.phonetics.lexicon import pronunciations
+from retake.text.phonetics.phones import unstressed
 from retake.text.transcript import read_transcript
-from retake.train.corpus import Transcribed, find_utterances
+from retake.train.data.corpus import Transcribed, find_utterances
 
 RATE = 48_000
 MUSIC_SECONDS = 20

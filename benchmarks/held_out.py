@@ -18,11 +18,12 @@ import numpy as np
 import soundfile
 
 from retake import Document, Editor, open_document
-from retake.align.recognise import Recogniser
+from retake.align.recognisers.sphinx import Recogniser
 from retake.audio.spectra import spectra
-from retake.edit.document import Take
-from retake.text.spoken import spoken_text
-from retake.train.corpus import Transcribed, find_utterances
+from retake.document.overlay import with_take
+from retake.document.patch import Take
+from retake.text.normalise.spoken import spoken_text
+from retake.train.data.corpus import Transcribed, find_utterances
 
 RATE = 16_000
 EPISODE_SECONDS = 40
@@ -86,7 +87,7 @@ class Scores:
 def without(document: Document, cuts: Sequence[range]) -> Document:
     for cut in reversed(cuts):
         span = document.words[cut[0]].start, document.words[cut[-1]].end
-        document = document.with_take(cut, Take(*span, np.zeros((0, 1)), (), "cut"))
+        document = with_take(document, cut, Take(*span, np.zeros((0, 1)), (), "cut"))
     return replace(document, text=" ".join(word.text for word in document.words))
 
 

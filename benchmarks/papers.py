@@ -26,18 +26,18 @@ from retake.audio.signal import resample
 from retake.audio.time import SPEECH_RATE
 from retake.models.codecs import CODECS
 from retake.models.families import FAMILIES
-from retake.models.script import PLACE, Script
-from retake.text.spoken import spoken_text
+from retake.text.normalise.spoken import spoken_text
 from retake.train.checkpoint import Checkpoint
 from retake.train.cluster import Cluster
-from retake.train.corpus import find_utterances
-from retake.train.dataset import Dataset
-from retake.train.features import feature_files, kind_of, read_script
+from retake.train.data.corpus import find_utterances
+from retake.train.data.dataset import Dataset
+from retake.train.data.features import feature_files, kind_of, read_script
 from retake.train.loop import Loop
 from retake.train.plans import PLANNERS
 from retake.train.prepare import prepare
 from retake.train.preset import Preset, load_preset
 from retake.train.schedule import Budget
+from retake.vocoder.script import PLACE, Script
 
 
 class Unsaved(Checkpoint):

@@ -20,11 +20,12 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
 from retake import Document, open_document
-from retake.audio.decode import load_recording
-from retake.edit.cut import cut
-from retake.edit.draft import Draft
-from retake.edit.exporting import export_audio
-from retake.edit.project import Project, save_project
+from retake.audio.files.decode import load_recording
+from retake.document.overlay import with_take
+from retake.draft.draft import Draft
+from retake.export.audio import export_audio
+from retake.project.archive import Project, save_project
+from retake.takes.cut import cut
 from retake_app.preferences import Preferences
 from retake_app.window import Window
 from retake_app.work.worker import Task
@@ -50,7 +51,7 @@ def write_project(minutes: float, folder: Path) -> Path:
         load_recording(folder / f"{minutes}.wav"), " ".join((text.replace("still ", "") * count).split()), words
     )
     for index in reversed([index for index, word in enumerate(words) if word.text == "still"]):
-        document = document.with_take(range(index, index + 1), cut(document, range(index, index + 1)))
+        document = with_take(document, range(index, index + 1), cut(document, range(index, index + 1)))
     save_project(Project(Draft.of(document)), folder / f"{minutes}.retake")
     return folder / f"{minutes}.retake"
 

@@ -9,6 +9,8 @@ from hypothesis import HealthCheck, settings
 from hypothesis.configuration import set_hypothesis_home_dir
 
 import retake
+from retake.draft.draft import Draft
+from retake.vocoder.reference import Reference
 from retake_resources import DEMO_AUDIO
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -113,3 +115,28 @@ def assert_untouched():
         np.testing.assert_array_equal(source[source_at:], output[output_at:])
 
     return check
+
+
+@pytest.fixture(scope="session")
+def typing():
+    """Types `new` over the first `old` that follows `after`, in a document or a draft."""
+
+    def type_over(base, old, new, after=""):
+        draft = base if isinstance(base, Draft) else Draft.of(base)
+        start = draft.text.index(after + old) + len(after)
+        return draft.typing(start, start + len(old), new)
+
+    return type_over
+
+
+@pytest.fixture(scope="session")
+def assert_same_audio():
+    def check(first, second):
+        np.testing.assert_array_equal(first.read(0, first.length), second.read(0, second.length))
+
+    return check
+
+
+@pytest.fixture(scope="session")
+def whole(demo):
+    return Reference.hear(demo.read(0, demo.length)[:, 0].astype(np.float64), demo.words)

@@ -1,33 +1,62 @@
 import ast
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[1]
-# Each row may import the rows above it.
-ROWS = [
-    {"retake_resources", "retake.errors", "retake.files", "retake.progress"},
-    {"retake.audio", "retake.text"},
-    {"retake.align", "retake.models"},
-    {"retake.edit", "retake.train"},
-    {"retake", "retake.editor"},
-    {"retake.cli", "retake.__main__", "retake_app"},
-]
+MOST_FILES = 20
+# What each part may import, besides all that those may.
+USES = {
+    "retake_resources": set(),
+    "retake.errors": set(),
+    "retake.progress": set(),
+    "retake.files": {"retake.errors"},
+    "retake.audio": {"retake.files", "retake.progress", "retake_resources"},
+    "retake.text": {"retake.files", "retake_resources"},
+    "retake.align": {"retake.audio", "retake.text"},
+    "retake.vocoder": {"retake.align"},
+    "retake.models": {"retake.vocoder"},
+    "retake.document": {"retake.align"},
+    "retake.draft": {"retake.document"},
+    "retake.display": {"retake.draft"},
+    "retake.project": {"retake.draft"},
+    "retake.export": {"retake.display"},
+    "retake.takes": {"retake.draft", "retake.models"},
+    "retake.cleanup": {"retake.takes"},
+    "retake.train": {"retake.models", "retake.project"},
+    "retake.editor": {"retake.cleanup", "retake.train"},
+    "retake": {"retake.editor", "retake.export"},
+    "retake_app": {"retake"},
+    "retake.cli": {"retake_app"},
+    "retake.__main__": {"retake.cli"},
+}
 QT = {"PySide6", "shiboken6", "pyqtgraph"}
+
+
+@pytest.fixture(scope="module")
+def sources():
+    return {
+        ".".join(path.relative_to(ROOT / folder).with_suffix("").parts).removesuffix(".__init__"): path.read_text(
+            "utf-8"
+        )
+        for folder in ("engine", "app", "resources")
+        for path in (ROOT / folder).rglob("*.py")
+    }
 
 
 def part_of(module):
     package, *inside = module.split(".")
-    if package == "retake" and inside and inside[0].islower() and inside[0] not in ("__init__", "open_document"):
+    if package == "retake" and inside and inside[0].islower() and inside[0] != "open_document":
         return f"retake.{inside[0]}"
     return package
 
 
-def row_of(part):
-    return next(number for number, row in enumerate(ROWS) if part in row)
+def within_reach(part):
+    return {part}.union(*map(within_reach, USES[part]))
 
 
-def forbidden(module, source):
+def imported(module, source):
     """Imports inside functions count too."""
     names = []
     for node in ast.walk(ast.parse(source)):
@@ -36,27 +65,54 @@ def forbidden(module, source):
         elif isinstance(node, ast.ImportFrom):
             assert not node.level, f"{module} has a relative import"
             names += [f"{node.module}.{alias.name}" for alias in node.names]
-    own, parts = part_of(module), set(map(part_of, names))
-    upwards = {part for part in parts if part.startswith("retake") and row_of(part) > row_of(own)}
-    return upwards | (set() if own == "retake_app" else parts & {*QT, "retake_app"})
+    return names
 
 
-def test_imports_run_one_way():
-    modules = {
-        ".".join(path.relative_to(ROOT / folder).with_suffix("").parts): path.read_text(encoding="utf-8")
-        for folder in ("engine", "app", "resources")
-        for path in (ROOT / folder).rglob("*.py")
+def forbidden(module, source):
+    own, parts = part_of(module), set(map(part_of, imported(module, source)))
+    beyond = {part for part in parts if part.startswith("retake")} - within_reach(own)
+    return beyond | (set() if own == "retake_app" else parts & {*QT, "retake_app"})
+
+
+def circle_in(sources):
+    uses = {
+        module: {name if name in sources else name.rpartition(".")[0] for name in imported(module, source)} - {module}
+        for module, source in sources.items()
     }
-    assert set(map(part_of, modules)) == set.union(*ROWS)
-    assert {module: found for module, source in modules.items() if (found := forbidden(module, source))} == {}
+    try:
+        TopologicalSorter(uses).prepare()
+    except CycleError as error:
+        return set(error.args[1])
+    return set()
+
+
+def test_imports_run_one_way(sources):
+    assert set(map(part_of, sources)) == set(USES)
+    assert {module: found for module, source in sources.items() if (found := forbidden(module, source))} == {}
+
+
+def test_no_modules_import_each_other(sources):
+    assert circle_in(sources) == set()
+
+
+def test_a_circle_is_found():
+    assert circle_in({"a": "from b import B", "b": "def f():\n    import a", "c": "import a"}) == {"a", "b"}
+
+
+def test_folders_are_small_and_say_their_job():
+    for package in (path for folder in ("engine", "app") for path in (ROOT / folder).rglob("__init__.py")):
+        assert len(list(package.parent.glob("*.py"))) <= MOST_FILES, package.parent
+        assert ast.get_docstring(ast.parse(package.read_text("utf-8"))), package
 
 
 @pytest.mark.parametrize(
     ("module", "source", "found"),
     [
-        ("retake.audio.cache", "from retake.edit.document import Document", "retake.edit"),
-        ("retake.models.flow", "def f():\n    from retake import train", "retake.train"),
-        ("retake.edit.cut", "from retake import Editor", "retake"),
+        ("retake.audio.files.cache", "from retake.document.document import Document", "retake.document"),
+        ("retake.document.overlay", "from retake.models.voice import Line", "retake.models"),
+        ("retake.vocoder.synthesis", "from retake.models.e1.decoder import MelDecoder", "retake.models"),
+        ("retake.models.maths.flow", "def f():\n    from retake import train", "retake.train"),
+        ("retake.takes.cut", "from retake import Editor", "retake"),
         ("retake.cli.parser", "import PySide6.QtCore", "PySide6"),
     ],
 )

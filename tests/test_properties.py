@@ -11,11 +11,12 @@ from hypothesis import strategies as st
 import retake
 from retake.align.words import Word
 from retake.audio.time import frames_to_samples, to_frames, to_samples
-from retake.edit.document import Take
+from retake.document.overlay import with_take
+from retake.document.patch import Take
 from retake.text.diff import diff_words
-from retake.text.lexicon import known_pronunciations
-from retake.text.phones import PHONES, unstressed
-from retake.text.spoken import spoken_text
+from retake.text.normalise.spoken import spoken_text
+from retake.text.phonetics.lexicon import known_pronunciations
+from retake.text.phonetics.phones import PHONES, unstressed
 from retake.text.tokens import tokenise
 
 WORDS = st.lists(st.sampled_from(["a", "the", "we'll", "well", "e", "mail", "email", "u.s.", "us", "go"]), max_size=12)
@@ -79,7 +80,7 @@ def with_takes(document, takes):
         start, end = word.start - before, word.end + after
         new = Word("so", start + 31, ("S", "OW1"), (1, length - 63))
         take = Take(start, end, np.full((length, 1), 0.5), (new,), "generated")
-        document = document.with_take(range(index, index + 1), take)
+        document = with_take(document, range(index, index + 1), take)
     return document
 
 

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from retake.align.mfa import INSTALL_MFA
-from retake.align.transcribe import DEFAULT_RECOGNISER
+from retake.align.recognisers.transcribe import DEFAULT_RECOGNISER
 from retake.errors import RetakeError, install_extra
-from retake.text.espeak import guess_pronunciation
+from retake.text.phonetics.espeak import guess_pronunciation
 from retake_app.launch import check_desktop
 from retake_app.sound.output import find_output
 from retake_resources import shipped_models
@@ -65,7 +65,7 @@ def _shipped_voices() -> str:
 
 
 def _whisper() -> str:
-    from retake.align.whisper import downloaded_models
+    from retake.align.recognisers.whisper import downloaded_models
 
     if names := downloaded_models():
         return ", ".join(names)

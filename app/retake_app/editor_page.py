@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from retake.edit.words import indices_touching
+from retake.document.words import indices_touching
 from retake_app.commands import Commands
 from retake_app.dialogs.pronouncing import ask_pronunciation
 from retake_app.look.widgets import column, frame, label, row

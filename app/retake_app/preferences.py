@@ -7,7 +7,7 @@ from typing import Any
 from platformdirs import user_config_path
 from PySide6.QtCore import QByteArray, QObject, QSettings, Signal
 
-from retake.align.transcribe import DEFAULT_RECOGNISER
+from retake.align.recognisers.transcribe import DEFAULT_RECOGNISER
 
 _MOST_RECENT = 8
 

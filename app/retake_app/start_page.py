@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QListWidgetItem, QWidget
 
-from retake.edit.autosave import Leftover
+from retake.project.autosave import Leftover
 from retake_app.look.widgets import button, column, frame, label, listing, row
 from retake_app.panels.activity import Activity
 from retake_app.work.worker import Worker

@@ -8,7 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 import retake
-from retake.edit.patch import GENERATED
+from retake.document.patch import GENERATED
 from retake_app.commands import Commands
 from retake_app.dialogs.asking import ask
 from retake_app.dialogs.help import show_about, show_keys

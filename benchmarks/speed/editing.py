@@ -12,13 +12,13 @@ from episodes import Episodes
 from timing import Timed, compare, seconds
 
 from retake import Document, Editor
-from retake.edit.draft import Draft
-from retake.edit.layout import lay_out
-from retake.edit.takes import TAKES
-from retake.models.conditions import Centre, describe_hole
+from retake.display.layout import lay_out
+from retake.draft.draft import Draft
+from retake.models.e1.conditions import Centre, describe_hole
 from retake.models.e1.network import Network
 from retake.models.folder import load_model
 from retake.models.sampling import Sampling
+from retake.takes.maker import TAKES
 
 NEW_WORDS = ("nervous", "yellow", "careful", "patient", "foolish", "quiet", "garden", "morning", "basket")
 

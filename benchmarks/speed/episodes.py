@@ -8,9 +8,9 @@ import soundfile
 import soxr
 
 from retake import Document, open_document
-from retake.edit.draft import Draft
-from retake.edit.project import Project, load_project, save_project
-from retake.train.corpus import find_utterances
+from retake.draft.draft import Draft
+from retake.project.archive import Project, load_project, save_project
+from retake.train.data.corpus import find_utterances
 
 RATE = 48_000
 

@@ -12,9 +12,10 @@ from episodes import Episodes
 from timing import Timed, beside, compare, seconds
 
 from retake import Editor
-from retake.audio.cache import cache_folder
-from retake.edit.patch import GENERATED, Take
-from retake.edit.project import load_project
+from retake.audio.files.cache import cache_folder
+from retake.document.overlay import with_take
+from retake.document.patch import GENERATED, Take
+from retake.project.archive import load_project
 from retake_app.work.session import prepared
 
 EDITS = 100
@@ -44,7 +45,7 @@ def export(episodes: Episodes) -> dict[str, Any]:
     for index in np.linspace(len(document.words) - 9, 9, EDITS).astype(int).tolist():
         word = document.words[index]
         said = replace(word, lengths=(len(samples) // len(word.phones),) * len(word.phones))
-        document = document.with_take(range(index, index + 1), Take(word.start, word.end, samples, (said,), GENERATED))
+        document = with_take(document, range(index, index + 1), Take(word.start, word.end, samples, (said,), GENERATED))
     output = episodes.folder / "out.wav"
 
     def copy() -> None:

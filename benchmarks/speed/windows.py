@@ -61,7 +61,7 @@ def working(audio: str) -> None:
     import psutil
     from PySide6.QtWidgets import QApplication
 
-    from retake.edit.exporting import export_audio
+    from retake.export.audio import export_audio
     from retake_app.window import Window
 
     def work() -> None:

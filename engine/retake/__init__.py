@@ -10,17 +10,17 @@ from typing import TYPE_CHECKING, Any
 from retake.errors import RetakeError
 
 if TYPE_CHECKING:
-    from retake.edit.document import Document
-    from retake.edit.opening import open_document
+    from retake.document.document import Document
+    from retake.document.opening import open_document
     from retake.editor import Editor
 
 __all__ = ["Document", "Editor", "RetakeError", "open_document"]
 
 # Imported on first use, so that the window and `retake align` need not wait for torch.
 _HOMES = {
-    "Document": "retake.edit.document",
+    "Document": "retake.document.document",
     "Editor": "retake.editor",
-    "open_document": "retake.edit.opening",
+    "open_document": "retake.document.opening",
 }
 
 

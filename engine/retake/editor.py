@@ -11,26 +11,26 @@ from pathlib import Path
 import numpy as np
 
 from retake.audio.threads import few_threads
-from retake.edit.choosing import FASTEST, SLOWEST, keep_earlier_takes
-from retake.edit.document import Document
-from retake.edit.draft import Draft
-from retake.edit.learnt import apply_difference, fingerprint, keep_difference
-from retake.edit.patch import Patch
-from retake.edit.phrases import Phrases
-from retake.edit.project import LearntVoice
-from retake.edit.provenance import trace_changes
-from retake.edit.revise import find_changes, revise
-from retake.edit.speakers import Speaker, gather_speaker
-from retake.edit.speaking import continue_clip, lines_of
-from retake.edit.surroundings import Surroundings
-from retake.edit.takes import Order, Studio
+from retake.document.choosing import FASTEST, SLOWEST, keep_earlier_takes
+from retake.document.document import Document
+from retake.document.patch import Patch
+from retake.draft.changes import trace_changes
+from retake.draft.draft import Draft
 from retake.errors import RetakeError
 from retake.models.device import choose_device
 from retake.models.folder import DEFAULT_MODEL, load_model
 from retake.models.loaded import LoadedVoice
 from retake.progress import Progress, unwatched
+from retake.project.archive import LearntVoice
+from retake.takes.context.cache import Surroundings
+from retake.takes.context.phrases import Phrases
+from retake.takes.context.speaker import Speaker, gather_speaker
+from retake.takes.maker import Order, Studio
+from retake.takes.revise import find_changes, revise
+from retake.takes.speak import continue_clip, lines_of
 from retake.text.diff import Change
 from retake.train.adapt import TooLittleSpeech, adapt
+from retake.train.learnt_voice import apply_difference, fingerprint, keep_difference
 
 _LEARNING_FRAMES = 18_000
 _TAKES_OFFERED = 3

@@ -13,7 +13,7 @@ import soundfile
 import retake
 from retake.align.anchors import Anchor, best_chain
 from retake.align.recording import align_recording
-from retake.audio.decode import load_recording
+from retake.audio.files.decode import load_recording
 from retake.errors import Cancelled
 
 RATE = 16_000

@@ -10,7 +10,7 @@ import pytest
 import retake
 from retake.align.mfa import align_with_mfa, read_alignment
 from retake.errors import Cancelled
-from retake.text.spoken import spoken_text
+from retake.text.normalise.spoken import spoken_text
 
 STAND_IN = """
 import argparse, parselmouth

@@ -9,7 +9,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 from user import User
 
-from retake.edit import project
+from retake.project import archive
 
 
 def die(*_arguments):
@@ -44,7 +44,7 @@ def die_mid_edit(user, folder):
 
 def die_mid_save(user, folder):
     _edit(user, folder)
-    project.encode = die  # reached once the new file is begun
+    archive.encode = die  # reached once the new file is begun
     user.press("Ctrl+S")
     user.until(lambda: False)
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from retake.edit.draft import Draft
-from retake.edit.project import Project, save_project
+from retake.draft.draft import Draft
+from retake.project.archive import Project, save_project
 
 User = runpy.run_path(str(Path(__file__).with_name("user.py")))["User"]
 

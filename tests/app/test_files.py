@@ -15,9 +15,9 @@ from PySide6.QtWidgets import QApplication
 
 import retake
 from retake.audio.loudness import integrated_loudness
-from retake.edit import exporting
-from retake.edit.draft import Draft
-from retake.edit.project import Project, load_project, save_project
+from retake.draft.draft import Draft
+from retake.export import audio
+from retake.project.archive import Project, load_project, save_project
 
 
 def drop(user, *paths):
@@ -176,7 +176,7 @@ def test_every_kind_of_export(user, tmp_path):
 
 
 def test_an_export_shows_progress_and_is_cancelled(user, tmp_path, monkeypatch):
-    blocks_of, cancelled = exporting.blocks_of, threading.Event()
+    blocks_of, cancelled = audio.blocks_of, threading.Event()
 
     def slowly(*span, progress):
         for number, block in enumerate(blocks_of(*span, 4096, progress)):
@@ -184,7 +184,7 @@ def test_an_export_shows_progress_and_is_cancelled(user, tmp_path, monkeypatch):
             if number == 40:
                 cancelled.wait(120)
 
-    monkeypatch.setattr(exporting, "blocks_of", slowly)
+    monkeypatch.setattr(audio, "blocks_of", slowly)
     monkeypatch.setattr(user, "settle", lambda: None)
     user.export(tmp_path / "out.wav")
     user.until(lambda: user.window.status.activities[user.window.files.saving.exporter].bar.value() > 400)

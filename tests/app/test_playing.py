@@ -9,8 +9,8 @@ import soundfile
 from PySide6.QtCore import QPoint
 
 import retake
-from retake.edit.draft import Draft
-from retake.edit.project import Project, save_project
+from retake.draft.draft import Draft
+from retake.project.archive import Project, save_project
 
 ALSA_FILE_DEVICE = 'pcm.!default {{ type file; slave.pcm {{ type null }}; file "{}"; format raw }}'
 

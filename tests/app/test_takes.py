@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import retake
-from retake.edit.draft import Draft
-from retake.edit.project import Project, save_project
+from retake.draft.draft import Draft
+from retake.project.archive import Project, save_project
 from retake_app.work import voices
 
 

@@ -9,11 +9,11 @@ from PySide6.QtGui import QColor, QInputMethodEvent, QPaintEvent, QRegion
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
-from retake.align.recognise import recognise
-from retake.audio.decode import load_recording
+from retake.align.recognisers.sphinx import recognise
+from retake.audio.files.decode import load_recording
 from retake.audio.joins import similarities
-from retake.edit.correcting import correct
-from retake.edit.draft import Draft
+from retake.draft.correction import correct
+from retake.draft.draft import Draft
 from retake_app.look.theme import colours
 from retake_resources import DEMO_AUDIO
 

@@ -9,8 +9,8 @@ import soundfile
 import soxr
 
 from retake import RetakeError
-from retake.audio import cache
-from retake.audio.decode import load_recording
+from retake.audio.files import cache
+from retake.audio.files.decode import load_recording
 from retake.errors import Cancelled
 
 

@@ -4,8 +4,8 @@ import soundfile
 
 from retake import RetakeError
 from retake.audio import formats
-from retake.audio.decode import load_recording
-from retake.audio.export import write_audio
+from retake.audio.files.decode import load_recording
+from retake.audio.files.encode import write_audio
 from retake.errors import Cancelled
 
 

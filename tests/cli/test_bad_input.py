@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import retake
-from retake.audio.decode import load_recording
+from retake.audio.files.decode import load_recording
 from retake.cli import main
 from retake.files import check_destination
 

@@ -1,9 +1,9 @@
 import pytest
 import soundfile
 
-from retake.align.recognise import Recogniser
+from retake.align.recognisers.sphinx import Recogniser
 from retake.cli import main
-from retake.edit.speaking import lines_of
+from retake.takes.speak import lines_of
 from retake_resources import DEMO_AUDIO
 
 CLIP = ["--voice", str(DEMO_AUDIO), "--transcript", str(DEMO_AUDIO.with_suffix(".txt"))]

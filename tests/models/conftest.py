@@ -4,15 +4,9 @@ import torch
 
 from retake.models.families import FAMILIES
 from retake.models.inpainter import Gap
-from retake.models.reference import Reference
 from retake.models.utterances import Utterance
 from retake.models.voice import Line
 from retake.train.preset import load_preset
-
-
-@pytest.fixture(scope="session")
-def whole(demo):
-    return Reference.hear(demo.read(0, demo.length)[:, 0].astype(np.float64), demo.words)
 
 
 @pytest.fixture

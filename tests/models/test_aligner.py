@@ -2,14 +2,14 @@ import numpy as np
 import torch
 from scipy import stats
 
-from retake.models.aligner import diagonal_prior, with_possible_pauses, without_brief_pauses
-from retake.models.script import Script
+from retake.models.e1_paper.aligner import diagonal_prior, with_possible_pauses, without_brief_pauses
 from retake.models.utterances import Utterance
 from retake.models.voice import Line
-from retake.text.phones import PHONES
+from retake.text.phonetics.phones import PHONES
 from retake.train.aligning import learn_durations
 from retake.train.cluster import Cluster
-from retake.train.features import Kind, claim, read_script, write_utterance
+from retake.train.data.features import Kind, claim, read_script, write_utterance
+from retake.vocoder.script import Script
 
 
 def test_the_prior_is_the_beta_binomial():

@@ -4,7 +4,7 @@ import pytest
 import torch
 from scipy import stats
 
-from retake.models.sesd import diffusion
+from retake.models.maths import diffusion
 from retake.models.sesd.durations import draw_from_nucleus
 from retake.models.sesd.network import draw_hole
 

@@ -3,8 +3,8 @@
 import pytest
 import torch
 
-from retake.models import dmd, flow
 from retake.models.e1.cascade import kl_from_standard_normal
+from retake.models.maths import dmd, flow
 
 
 @pytest.fixture(autouse=True)

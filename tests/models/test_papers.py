@@ -3,11 +3,11 @@ import pytest
 import torch
 
 import retake
-from retake.models import flow
-from retake.models.e1.paper import draw_middle
-from retake.models.e1.paper_dits import Prompt, fractional_positions
+from retake.models.e1_paper.dits import Prompt, fractional_positions
+from retake.models.e1_paper.network import draw_middle
 from retake.models.families import FAMILIES
 from retake.models.matcha.decoder import SnakeBeta
+from retake.models.maths import flow
 from retake.models.sampling import Sampling
 from retake.models.sesd.text import byte_ids
 from retake.models.sesd.uat import UAudioTransformer

@@ -14,8 +14,8 @@ import transformers
 from retake.errors import RetakeError
 from retake.models.codecs import EncodecLatents, Mel
 from retake.models.folder import load_model, save_model
+from retake.models.maths.diffusion import AdaptiveSchedule
 from retake.models.sampling import Sampling
-from retake.models.sesd.diffusion import AdaptiveSchedule
 from retake.models.sesd.text import byte_ids
 from retake.models.utterances import Utterances
 

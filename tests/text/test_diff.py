@@ -1,7 +1,7 @@
 import pytest
 
 from retake.text.diff import diff_words
-from retake.text.spoken import spoken_text
+from retake.text.normalise.spoken import spoken_text
 
 
 def audible(old, new):

@@ -1,12 +1,12 @@
 import pytest
 
 from retake import RetakeError
-from retake.text import spoken
-from retake.text.espeak import ipa_to_arpabet
-from retake.text.lexicon import listed_pronunciations, pronunciations
 from retake.text.markup import as_written, respelt
-from retake.text.phones import PHONES, unstressed
-from retake.text.spoken import spoken_text
+from retake.text.normalise import spoken
+from retake.text.normalise.spoken import spoken_text
+from retake.text.phonetics.espeak import ipa_to_arpabet
+from retake.text.phonetics.lexicon import listed_pronunciations, pronunciations
+from retake.text.phonetics.phones import PHONES, unstressed
 from retake.text.tokens import pause_places, tokenise
 
 

@@ -6,8 +6,8 @@ import pytest
 from docx.oxml import OxmlElement
 
 from retake import RetakeError
-from retake.align.subtitles import Timed, subtitles
-from retake.text.spoken import spoken_text
+from retake.export.subtitles import Timed, subtitles
+from retake.text.normalise.spoken import spoken_text
 from retake.text.transcript import read_transcript
 
 TEXT = "It’s a café.\nYes."

@@ -6,12 +6,12 @@ import pytest
 import torch
 
 import retake
-from retake.edit.learnt import fingerprint
 from retake.errors import Cancelled
 from retake.models.folder import load_model
 from retake.progress import unwatched
 from retake.train import adapt
-from retake.train.examples import batch_of, hole_in
+from retake.train.data.holes import batch_of, hole_in
+from retake.train.learnt_voice import fingerprint
 
 
 @pytest.fixture(autouse=True)

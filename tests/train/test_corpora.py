@@ -5,8 +5,8 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from retake.train.corpus import find_utterances
-from retake.train.dataset import Dataset
+from retake.train.data.corpus import find_utterances
+from retake.train.data.dataset import Dataset
 from retake.train.prepare import prepare
 
 

@@ -5,17 +5,17 @@ import pytest
 import torch
 
 import retake
-from retake.models.conditions import Centre
+from retake.models.e1.conditions import Centre
 from retake.models.e1.decoder import MelDecoder, log_mel, spectrogram
 from retake.models.folder import load_model
-from retake.models.reference import Reference
-from retake.models.vocoder import Vocoder
-from retake.models.world import HOP
-from retake.train.dataset import Dataset
+from retake.train.data.dataset import Dataset
 from retake.train.plans import decoder as plan
 from retake.train.prepare import prepare
 from retake.train.preset import Recipe
 from retake.train.run import Run, train
+from retake.vocoder.reference import Reference
+from retake.vocoder.synthesis import Vocoder
+from retake.vocoder.world import HOP
 
 
 @pytest.fixture(scope="module")

@@ -7,16 +7,16 @@ import torch
 
 import retake
 from retake.cli import main
-from retake.models.conditions import Centre
+from retake.models.e1.conditions import Centre
 from retake.models.e1.network import Network
 from retake.models.folder import load_model
-from retake.models.world import WIDTH, cepstra_of, envelope_of
 from retake.train import loop
+from retake.train.data.perturb import formant_shift
 from retake.train.optimiser import Optimiser, orthogonalise
-from retake.train.perturb import formant_shift
 from retake.train.prepare import prepare
 from retake.train.preset import load_preset
 from retake.train.run import Run, train
+from retake.vocoder.world import WIDTH, cepstra_of, envelope_of
 
 pytestmark = pytest.mark.usefixtures("every_step_takes_a_second")
 

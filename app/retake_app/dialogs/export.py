@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QButtonGroup, QCheckBox, QRadioButton, QWidget
 
 from retake.audio.loudness import TARGET_LUFS
 from retake.audio.recording import Recording
-from retake.edit.document import Document
-from retake.edit.exporting import export_labels, export_subtitles, export_text
+from retake.document.document import Document
+from retake.export.text import export_labels, export_subtitles, export_text
 from retake_app.dialogs.asking import form, present
 from retake_app.look.widgets import grid, label
 

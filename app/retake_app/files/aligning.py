@@ -6,14 +6,14 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from retake.align.transcribe import Transcription, transcribe
-from retake.audio.decode import load_recording
+from retake.align.recognisers.transcribe import Transcription, transcribe
+from retake.audio.files.decode import load_recording
 from retake.audio.recording import Recording
-from retake.edit.draft import Draft
-from retake.edit.opening import align_document
-from retake.edit.project import Project
+from retake.document.opening import align_document
+from retake.draft.draft import Draft
 from retake.errors import RetakeError
 from retake.progress import Progress
+from retake.project.archive import Project
 from retake.text.transcript import TRANSCRIPT_SUFFIXES, read_transcript
 from retake_app.dialogs.transcript import ask_transcript
 from retake_app.preferences import Preferences

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMenu
 
-from retake.edit.autosave import Leftover
+from retake.project.autosave import Leftover
 from retake_app.commands import Commands
 from retake_app.dialogs.asking import ask
 from retake_app.files.opening import Opening

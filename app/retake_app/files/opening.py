@@ -7,12 +7,12 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from retake.audio.decode import AUDIO_SUFFIXES
-from retake.edit.autosave import Leftover, load_autosave
-from retake.edit.locating import RecordingLost
-from retake.edit.project import SUFFIX, Project, load_project
+from retake.audio.files.decode import AUDIO_SUFFIXES
 from retake.errors import RetakeError
 from retake.progress import Progress
+from retake.project.archive import SUFFIX, Project, load_project
+from retake.project.autosave import Leftover, load_autosave
+from retake.project.locating import RecordingLost
 from retake.text.transcript import TRANSCRIPT_SUFFIXES
 from retake_app.dialogs.asking import ask, choose_file, file_kinds
 from retake_app.files.aligning import Aligning

@@ -6,9 +6,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from retake.edit.exporting import export_audio
-from retake.edit.project import SUFFIX, save_project
+from retake.export.audio import export_audio
 from retake.progress import Progress
+from retake.project.archive import SUFFIX, save_project
 from retake_app.dialogs.asking import ask, choose_destination
 from retake_app.dialogs.export import Kind, ask_export
 from retake_app.preferences import Preferences

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from retake.edit.describing import Look
+from retake.display.summary import Look
 from retake_app.look.theme import colours, tint
 
 _WAVE = 2.5  # pixels from a crest to a trough

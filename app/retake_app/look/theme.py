@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
-from retake.edit.describing import Look
+from retake.display.summary import Look
 from retake_resources import ICONS, STYLE
 
 THEMES = {"system": "Follow the system", "light": "Light", "dark": "Dark"}

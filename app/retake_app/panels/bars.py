@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QComboBox, QFrame, QSizePolicy
 
-from retake.edit.describing import clock
+from retake.display.summary import clock
 from retake_app.commands import Commands
 from retake_app.look.widgets import frame, label, named, row, styled, tool
 from retake_app.sound.listening import Listening

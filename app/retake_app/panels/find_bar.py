@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QFrame, QLineEdit
 
-from retake.edit.finding import find, replacing_all
+from retake.draft.search import find, replacing_all
 from retake_app.commands import Commands
 from retake_app.look.widgets import button, column, label, named, row, styled, tool
 from retake_app.transcript.editing import Transcript

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QListWidgetItem, QWidget
 
-from retake.edit.describing import clock
-from retake.edit.document import Document
-from retake.edit.findings import Finding
+from retake.cleanup.finding import Finding
+from retake.display.summary import clock
+from retake.document.document import Document
 from retake.progress import Progress
 from retake_app.look.widgets import button, column, label, listing, row
 from retake_app.work.focus import Focus

@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
-from retake.edit.describing import Look
+from retake.display.summary import Look
 from retake_app.look import strokes
 from retake_app.look.theme import colours
 from retake_app.look.widgets import column, frame, grid, label, named, row

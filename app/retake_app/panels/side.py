@@ -4,9 +4,9 @@ from functools import partial
 
 from PySide6.QtWidgets import QDoubleSpinBox, QFrame, QTabWidget
 
-from retake.edit.fillers import find_fillers, without_fillers
-from retake.edit.findings import Finding
-from retake.edit.silences import LONGEST_ADDED_SECONDS, SHORTEST_SECONDS, find_pauses, lengthen_pause, shorten_pauses
+from retake.cleanup.fillers import find_fillers, without_fillers
+from retake.cleanup.finding import Finding
+from retake.cleanup.pauses import LONGEST_ADDED_SECONDS, SHORTEST_SECONDS, find_pauses, lengthen_pause, shorten_pauses
 from retake_app.commands import Commands
 from retake_app.look.widgets import Part, column, frame, label, named, row, styled, tool
 from retake_app.panels.findings import FindingsList

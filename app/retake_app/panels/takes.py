@@ -3,9 +3,9 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSlider, QStackedWidget
 
-from retake.edit.choosing import FASTEST, SLOWEST
-from retake.edit.describing import summary
-from retake.edit.patch import BORROWED, CUT, GENERATED, MOVED, ROOM_TONE, Patch
+from retake.display.summary import summary
+from retake.document.choosing import FASTEST, SLOWEST
+from retake.document.patch import BORROWED, CUT, GENERATED, MOVED, ROOM_TONE, Patch
 from retake_app.commands import Commands
 from retake_app.look.widgets import column, frame, label, listing, named, row, tool
 from retake_app.panels.legend import legend

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QObject
 
 from retake.audio.time import to_samples
-from retake.edit.choosing import new_edits
-from retake.edit.document import Document
+from retake.document.choosing import new_edits
+from retake.document.document import Document
 from retake_app.commands import Commands
 from retake_app.sound.player import Player
 from retake_app.work.focus import Focus

@@ -8,7 +8,7 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from retake.audio.stream import at_speed, blocks_of, converted, releasing
-from retake.edit.document import Document
+from retake.document.document import Document
 from retake.errors import RetakeError
 from retake.progress import Progress
 from retake_app.preferences import Preferences

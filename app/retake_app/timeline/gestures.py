@@ -4,8 +4,8 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 
 from retake.audio.time import to_samples
-from retake.edit.rewording import move_edge
-from retake.edit.words import indices_touching
+from retake.document.retiming import move_edge
+from retake.document.words import indices_touching
 from retake_app.commands import Commands
 from retake_app.timeline.marks import LANE_HEIGHT, NARROWEST_WORD
 from retake_app.timeline.plot import Plot

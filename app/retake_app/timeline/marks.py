@@ -7,10 +7,10 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetrics, QPainter, QPen
 from PySide6.QtWidgets import QStyleOptionGraphicsItem
 
-from retake.edit.describing import look_of
-from retake.edit.document import Document
-from retake.edit.patch import BORROWED, GENERATED, MOVED, Patch
-from retake.edit.words import indices_touching
+from retake.display.summary import look_of
+from retake.document.document import Document
+from retake.document.patch import BORROWED, GENERATED, MOVED, Patch
+from retake.document.words import indices_touching
 from retake.text.markup import as_written
 from retake_app.look import strokes
 from retake_app.look.theme import colours, tint

@@ -4,8 +4,8 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QWidget
 
-from retake.edit import pictures
-from retake.edit.document import Document
+from retake.display import pictures
+from retake.document.document import Document
 from retake_app.look.theme import colours, tint
 from retake_app.timeline.marks import colour_of
 from retake_app.timeline.plot import Plot

@@ -8,9 +8,9 @@ from PySide6.QtCore import QRectF, Signal
 from PySide6.QtGui import QColor
 
 from retake.audio.time import to_samples
-from retake.edit import pictures
-from retake.edit.describing import clock
-from retake.edit.document import Document
+from retake.display import pictures
+from retake.display.summary import clock
+from retake.document.document import Document
 from retake_app.look.theme import colours
 from retake_app.timeline.marks import LANE_HEIGHT, Marks
 from retake_app.timeline.spectrogram import Spectrogram

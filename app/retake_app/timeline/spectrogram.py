@@ -6,8 +6,8 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF
 
-from retake.edit import pictures
-from retake.edit.document import Document
+from retake.display import pictures
+from retake.document.document import Document
 from retake_app.work.worker import Task, Worker
 
 _RANGE = 70  # decibels

@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QMimeData, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QMenu
 
-from retake.edit.draft import Piece
+from retake.draft.draft import Piece
 from retake_app.commands import Commands
 from retake_app.transcript.following import DraftPage
 from retake_app.work.focus import Focus

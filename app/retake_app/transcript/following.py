@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from retake.edit.draft import Draft
+from retake.draft.draft import Draft
 from retake_app.commands import Commands
 from retake_app.transcript.page import TextPage
 from retake_app.transcript.shown import trimmed

@@ -9,8 +9,8 @@ from PySide6.QtCore import QPoint, QRectF
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QTextEdit
 
-from retake.edit.describing import looks_among
-from retake.edit.typed import end_of
+from retake.display.summary import looks_among
+from retake.text.typed import end_of
 from retake_app.look import strokes
 from retake_app.look.theme import colours, tint
 from retake_app.transcript.shown import Shown

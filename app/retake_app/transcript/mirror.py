@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QTextBlockFormat, QTextCharFormat, QTextCursor, QTextDocument
 
-from retake.edit.draft import Draft
+from retake.draft.draft import Draft
 from retake_app.transcript.notes import NOTE, NotePainter, note_format
 from retake_app.transcript.shown import FIRST_NOTE, Page, Shown, differences, text_of, trimmed, units_of
 

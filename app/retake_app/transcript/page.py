@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QTextCursor, QWheelEvent
 from PySide6.QtWidgets import QTextEdit
 
-from retake.edit.layout import Note
+from retake.display.layout import Note
 from retake_app.transcript.highlights import Highlights, Span
 from retake_app.transcript.mirror import Mirror
 from retake_app.transcript.shown import Shown

@@ -6,8 +6,8 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
-from retake.edit.draft import Draft
-from retake.edit.layout import Note, lay_out
+from retake.display.layout import Note, lay_out
+from retake.draft.draft import Draft
 
 NEW_LINE = ord("\n")
 FIRST_NOTE = 0x10000  # units from here on stand for notes

@@ -5,9 +5,9 @@ import weakref
 
 from PySide6.QtCore import QObject
 
-from retake.edit.choosing import with_more_takes
-from retake.edit.document import Document
-from retake.edit.patch import Patch
+from retake.document.choosing import with_more_takes
+from retake.document.document import Document
+from retake.document.patch import Patch
 from retake_app.work.focus import Focus
 from retake_app.work.session import Session
 from retake_app.work.worker import Task

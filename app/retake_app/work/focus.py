@@ -2,9 +2,9 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from retake.edit.choosing import edit_among, new_edits
-from retake.edit.document import Document
-from retake.edit.words import indices_centred, indices_touching
+from retake.document.choosing import edit_among, new_edits
+from retake.document.document import Document
+from retake.document.words import indices_centred, indices_touching
 from retake_app.work.session import Session
 
 

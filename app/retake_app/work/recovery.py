@@ -6,8 +6,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from retake.edit.autosave import Autosave, Leftover, describe_autosave
-from retake.edit.project import Project
+from retake.project.archive import Project
+from retake.project.autosave import Autosave, Leftover, describe_autosave
 from retake_app.work.session import Session
 from retake_app.work.worker import Task, Worker
 

@@ -4,10 +4,10 @@ import itertools
 
 from PySide6.QtCore import QObject
 
-from retake.edit.choosing import choose_take, words_to_retake
-from retake.edit.patch import Edit
-from retake.edit.silences import cut_sound
-from retake.edit.wording import revert
+from retake.cleanup.pauses import cut_sound
+from retake.document.choosing import choose_take, words_to_retake
+from retake.document.patch import Edit
+from retake.document.revert import revert
 from retake_app.commands import Commands
 from retake_app.work.focus import Focus
 from retake_app.work.session import Session

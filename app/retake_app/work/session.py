@@ -7,15 +7,15 @@ from pathlib import Path
 from PySide6.QtCore import QTimer, Signal
 
 import retake
-from retake.edit import pictures
-from retake.edit.correcting import correct
-from retake.edit.document import Document
-from retake.edit.draft import Draft
-from retake.edit.history import History
-from retake.edit.layout import lay_out
-from retake.edit.project import Project
+from retake.display import pictures
+from retake.display.layout import lay_out
+from retake.document.document import Document
+from retake.draft.correction import correct
+from retake.draft.draft import Draft
+from retake.draft.history import History
 from retake.errors import RetakeError
 from retake.progress import Progress
+from retake.project.archive import Project
 from retake_app.work.state import State
 from retake_app.work.worker import Task, Worker
 

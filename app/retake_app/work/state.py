@@ -4,10 +4,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from retake.edit.document import Document
-from retake.edit.draft import Draft
-from retake.edit.history import History
-from retake.edit.project import LearntVoice, Project
+from retake.document.document import Document
+from retake.draft.draft import Draft
+from retake.draft.history import History
+from retake.project.archive import LearntVoice, Project
 
 
 class State(QObject):

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QTimer, Signal
 
 import retake
-from retake.edit.project import LearntVoice
+from retake.project.archive import LearntVoice
 from retake_app.preferences import Preferences
 from retake_app.work.focus import Focus
 from retake_app.work.session import Session
 from retake_app.work.worker import Task, Worker
 
 if TYPE_CHECKING:
-    from retake.edit.speakers import Speaker
+    from retake.takes.context.speaker import Speaker
 
 LEARNING_SECONDS = 60.0
 _CARET_REST_MILLISECONDS = 250

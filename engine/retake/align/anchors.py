@@ -12,7 +12,7 @@ from retake.align.squeeze import Squeezed
 from retake.align.workers import Map
 from retake.audio.time import frames_to_samples
 from retake.progress import Progress, stage
-from retake.text.phones import Sounds
+from retake.text.phonetics.phones import Sounds
 
 _PROBE_SECONDS = 4
 _SPACINGS = (28, 12, 4)  # seconds between probes; the closer ones are for pieces that are still too big

@@ -26,9 +26,9 @@ from retake.audio.signal import mix_down, resample
 from retake.audio.time import SPEECH_RATE, to_samples
 from retake.errors import RetakeError
 from retake.progress import Progress, stage, unwatched
-from retake.text.lexicon import pronunciations
-from retake.text.phones import PHONES, unstressed
-from retake.text.textgrid import interval_tiers
+from retake.text.formats.textgrid import interval_tiers
+from retake.text.phonetics.lexicon import pronunciations
+from retake.text.phonetics.phones import PHONES, unstressed
 from retake.text.transcript import read_text
 
 INSTALL_MFA = "conda install -c conda-forge montreal-forced-aligner"

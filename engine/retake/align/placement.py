@@ -11,7 +11,7 @@ from retake.align.hmm.graph import OTHER_SPEECH
 from retake.align.hmm.search import Heard
 from retake.align.words import Word, word_between
 from retake.audio.time import FRAME_RATE
-from retake.text.lexicon import known_pronunciations
+from retake.text.phonetics.lexicon import known_pronunciations
 
 _UNKNOWN_SOUND = ("AH0",)
 _PHONE_SECONDS = 0.09

@@ -10,7 +10,7 @@ from retake.align.workers import workers
 from retake.audio.recording import Recording
 from retake.errors import RetakeError
 from retake.progress import Progress, stage, unwatched
-from retake.text.lexicon import pronunciations
+from retake.text.phonetics.lexicon import pronunciations
 
 _SECONDS_A_WORKER = 90  # of audio; for less, starting one takes longer than it saves
 _CUTTING_SHARE = 0.35  # of the time

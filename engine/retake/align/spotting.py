@@ -15,7 +15,7 @@ from pocketsphinx.lm import ArpaBoLM
 from retake.align.hmm.search import listen
 from retake.align.sphinx import decode
 from retake.audio.signal import to_pcm16
-from retake.text.phones import Sounds, unstressed
+from retake.text.phonetics.phones import Sounds, unstressed
 
 _FEWEST_WORDS = 4
 _FEWEST_PHONES = 12

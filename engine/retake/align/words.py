@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import accumulate
 
-from retake.text.phones import Pronunciation
+from retake.text.phonetics.phones import Pronunciation
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,1 +1,1 @@
-"""Recordings: decoding, reading, joining and writing samples."""
+"""Samples in memory: a recording, its time, spectra, joins and loudness."""

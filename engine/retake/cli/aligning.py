@@ -7,11 +7,11 @@ from contextlib import contextmanager
 
 from tqdm import tqdm
 
-from retake.align.timings import check_timings_name, write_timings
-from retake.align.transcribe import DEFAULT_RECOGNISER, transcribe
-from retake.audio.decode import load_recording
+from retake.align.recognisers.transcribe import DEFAULT_RECOGNISER, transcribe
+from retake.audio.files.decode import load_recording
 from retake.audio.recording import Recording
-from retake.edit.opening import align_document
+from retake.document.opening import align_document
+from retake.export.timings import check_timings_name, write_timings
 from retake.files import check_destination, write_text
 from retake.progress import Progress
 from retake.text.transcript import read_transcript

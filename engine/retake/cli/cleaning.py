@@ -5,15 +5,15 @@ from argparse import Namespace
 from contextlib import ExitStack
 
 import retake
-from retake.audio.export import check_export
-from retake.edit.describing import clock
-from retake.edit.document import Document
-from retake.edit.exporting import plain_text
-from retake.edit.fillers import find_fillers, without_fillers
-from retake.edit.findings import Finding
-from retake.edit.opening import open_document
-from retake.edit.silences import find_pauses, shorten_pauses
+from retake.audio.files.encode import check_export
+from retake.cleanup.fillers import find_fillers, without_fillers
+from retake.cleanup.finding import Finding
+from retake.cleanup.pauses import find_pauses, shorten_pauses
+from retake.display.summary import clock
+from retake.document.document import Document
+from retake.document.opening import open_document
 from retake.errors import RetakeError
+from retake.export.text import plain_text
 from retake.files import check_destination, replacing
 from retake.text.transcript import read_transcript
 

@@ -8,11 +8,11 @@ from contextlib import ExitStack
 from tqdm import tqdm
 
 import retake
-from retake.audio.decode import load_recording
-from retake.audio.export import check_export
+from retake.audio.files.decode import load_recording
+from retake.audio.files.encode import check_export
 from retake.cli.jobs import Job, read_jobs
-from retake.edit.opening import align_document
-from retake.edit.words import words_touching
+from retake.document.opening import align_document
+from retake.document.words import words_touching
 from retake.errors import RetakeError
 from retake.files import replacing
 from retake.text.transcript import read_transcript

@@ -7,10 +7,10 @@ import numpy as np
 import soundfile
 
 import retake
-from retake.align.transcribe import transcribe
-from retake.audio.decode import load_recording
-from retake.edit.document import Document
-from retake.edit.opening import align_document
+from retake.align.recognisers.transcribe import transcribe
+from retake.audio.files.decode import load_recording
+from retake.document.document import Document
+from retake.document.opening import align_document
 from retake.errors import RetakeError
 from retake.files import check_destination, replacing
 from retake.text.transcript import read_transcript

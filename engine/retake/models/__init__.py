@@ -1,1 +1,1 @@
-"""Voice models and the maths they share."""
+"""Voice models: the interface that the editor knows, model folders, and a package for each family."""

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from retake.models.e1.network import Network
-from retake.models.e1.paper import PaperE1, PaperShape
 from retake.models.e1.shape import Shape
+from retake.models.e1_paper.network import PaperE1, PaperShape
 from retake.models.inpainter import Inpainter
 from retake.models.matcha.network import Matcha
 from retake.models.matcha.shape import MatchaShape

@@ -8,12 +8,12 @@ import numpy as np
 from retake.audio.signal import resample
 from retake.audio.spectra import without_noise
 from retake.audio.time import SPEECH_RATE, frames_to_samples
-from retake.models import world
 from retake.models.inpainter import Gap, Inpainter
 from retake.models.sampling import Sampling
-from retake.models.script import PAUSE, Script
 from retake.models.utterances import Utterance
 from retake.models.voice import HANDLE_FRAMES, Line, Passage, Rendering, Request
+from retake.vocoder import world
+from retake.vocoder.script import PAUSE, Script
 
 _DECODED_CONTEXT = 40  # frames
 

@@ -12,8 +12,8 @@ from retake.models.e1.voice import E1Voice
 from retake.models.families import Model
 from retake.models.inpainter import Inpainter
 from retake.models.inpainter_voice import InpainterVoice
-from retake.models.reference import Reference
 from retake.models.voice import Line, Passage, Rendering, Request
+from retake.vocoder.reference import Reference
 
 _Result = TypeVar("_Result")
 

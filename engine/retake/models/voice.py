@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Protocol
 import numpy as np
 
 from retake.align.words import Word
-from retake.models.script import PAUSE, Script, encode_word
-from retake.text.lexicon import pronunciations
-from retake.text.phones import Pronunciation
-from retake.text.spoken import spoken_text
+from retake.text.normalise.spoken import spoken_text
+from retake.text.phonetics.lexicon import pronunciations
+from retake.text.phonetics.phones import Pronunciation
 from retake.text.tokens import pause_places, tokenise
+from retake.vocoder.script import PAUSE, Script, encode_word
 
 if TYPE_CHECKING:
-    from retake.models.reference import Reference
+    from retake.vocoder.reference import Reference
 
 MARGIN_FRAMES = 4  # of each neighbour are made anew, since they lean towards the old word
 HANDLE_FRAMES = 12  # of each neighbour come back with a rendering, to be faded over

@@ -1,1 +1,1 @@
-"""Typed text, the words it stands for, and their phones."""
+"""Typed text: its tokens and markup, and what differs between two texts."""

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
-from retake.text.letters import without_accents
-from retake.text.lexicon import listed_pronunciations
-from retake.text.phones import unstressed
+from retake.text.normalise.letters import without_accents
+from retake.text.phonetics.lexicon import listed_pronunciations
+from retake.text.phonetics.phones import unstressed
 
 
 @dataclass(frozen=True)

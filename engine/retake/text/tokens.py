@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from retake.text.spoken import say_parts
+from retake.text.normalise.spoken import say_parts
 
 _PAUSE_MARK = re.compile(r"[.,;:!?…—–][\"'”’)\]]*$|^-+$")
 _TITLES = ("mr.", "mrs.", "ms.", "dr.", "st.", "vs.", "prof.", "mt.", "sgt.", "capt.", "lt.", "approx.")

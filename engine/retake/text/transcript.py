@@ -5,10 +5,10 @@ import re
 from pathlib import Path
 
 from retake.errors import RetakeError
-from retake.text.cues import is_subtitles, subtitles_text
-from retake.text.docx import docx_text, is_zip
-from retake.text.recognised import is_json, json_text
-from retake.text.textgrid import is_textgrid, textgrid_text
+from retake.text.formats.cues import is_subtitles, subtitles_text
+from retake.text.formats.docx import docx_text, is_zip
+from retake.text.formats.textgrid import is_textgrid, textgrid_text
+from retake.text.formats.word_json import is_json, json_text
 
 TRANSCRIPT_SUFFIXES = (".txt", ".srt", ".vtt", ".docx", ".json", ".TextGrid", ".md")
 _KINDS = ((is_textgrid, textgrid_text), (is_json, json_text), (is_subtitles, subtitles_text))

@@ -10,12 +10,12 @@ from retake.errors import RetakeError
 from retake.models.e1.cascade import Cascade
 from retake.models.e1.network import Network
 from retake.models.families import Model
-from retake.models.script import Speech
 from retake.progress import Progress
-from retake.train.dataset import shorten_pauses
-from retake.train.examples import batch_of, hole_in
+from retake.train.data.dataset import shorten_pauses
+from retake.train.data.holes import batch_of, hole_in
 from retake.train.optimiser import Optimiser
 from retake.train.schedule import pace_at
+from retake.vocoder.script import Speech
 
 _WINDOW = 200  # frames
 _BATCH = 4

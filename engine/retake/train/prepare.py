@@ -21,14 +21,14 @@ from retake.audio.time import FRAME_RATE, SPEECH_RATE
 from retake.errors import RetakeError
 from retake.models.codecs import CODECS
 from retake.models.codecs.codec import Codec
-from retake.models.script import Script
 from retake.models.utterances import Utterance
 from retake.models.voice import Line
-from retake.text.lexicon import pronunciations
+from retake.text.phonetics.lexicon import pronunciations
 from retake.train.aligning import learn_durations
 from retake.train.cluster import Cluster
-from retake.train.corpus import Transcribed, find_utterances
-from retake.train.features import FEATURES_VERSION, Kind, claim, samples_file, write_samples, write_utterance
+from retake.train.data.corpus import Transcribed, find_utterances
+from retake.train.data.features import FEATURES_VERSION, Kind, claim, samples_file, write_samples, write_utterance
+from retake.vocoder.script import Script
 
 _LONGEST_SECONDS = 60
 _FEWEST_FRAMES = 2  # for each phone

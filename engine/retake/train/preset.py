@@ -9,7 +9,7 @@ from retake.errors import RetakeError
 from retake.models.families import FAMILIES
 from retake.models.settings import parse_settings
 from retake.text.transcript import read_text
-from retake.train.features import Kind
+from retake.train.data.features import Kind
 from retake_resources import PRESETS
 
 

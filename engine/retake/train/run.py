@@ -16,8 +16,8 @@ from retake.models.folder import load_model, save_model
 from retake.models.inpainter import Inpainter
 from retake.train.checkpoint import Checkpoint
 from retake.train.cluster import Cluster
-from retake.train.dataset import Dataset
-from retake.train.features import kind_of
+from retake.train.data.dataset import Dataset
+from retake.train.data.features import kind_of
 from retake.train.loop import Loop
 from retake.train.plans import PLANNERS
 from retake.train.prepare import prepare_together

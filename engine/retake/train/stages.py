@@ -9,7 +9,7 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from retake.models import dmd
+from retake.models.maths import dmd
 from retake.train.optimiser import Optimiser
 from retake.train.preset import Recipe
 

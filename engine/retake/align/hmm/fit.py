@@ -8,7 +8,7 @@ from retake.align.hmm.features import HOP, features
 from retake.align.hmm.model import AcousticModel, acoustic_model
 from retake.align.hmm.scores import log_likelihoods
 from retake.align.words import Word
-from retake.text.phones import SILENCE, unstressed
+from retake.text.phonetics.phones import SILENCE, unstressed
 
 
 def _states(model: AcousticModel, words: Sequence[Word], before: str, after: str) -> list[list[int]]:

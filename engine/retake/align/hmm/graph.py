@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from retake.align.hmm.model import AcousticModel
-from retake.text.phones import SILENCE, Sounds, unstressed
+from retake.text.phonetics.phones import SILENCE, Sounds, unstressed
 
 PAUSE, OTHER_SPEECH = -1, -2  # in place of a word
 SLIP, PASSAGE = -2, -1  # in place of a senone: the two kinds of other speech

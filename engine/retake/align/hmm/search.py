@@ -12,7 +12,7 @@ from retake.align.hmm.graph import OTHER_SPEECH, PASSAGE, PAUSE, SLIP, Label, bu
 from retake.align.hmm.model import STATES, AcousticModel, acoustic_model
 from retake.align.hmm.scores import log_likelihoods
 from retake.align.hmm.viterbi import best_path
-from retake.text.phones import Pronunciation, Sounds
+from retake.text.phonetics.phones import Pronunciation, Sounds
 
 _LEAST_SPREAD = 0.75  # of the model's; features that vary less are stretched to this
 _CLEAR_SPREAD = 0.9  # below this, noise or echo is hiding the speech

@@ -4,8 +4,8 @@ import numpy as np
 import torch
 
 from retake.audio.time import SPEECH_RATE
-from retake.models import world
 from retake.models.codecs.codec import CPU, Codec
+from retake.vocoder import world
 
 
 class World(Codec):

@@ -1,1 +1,1 @@
-"""E1 TTS (Liu et al., 2024): a diffusion transformer distilled to one step."""
+"""The compact E1 TTS (Liu et al., 2024): a diffusion transformer on WORLD frames, distilled to one step."""

@@ -3,13 +3,14 @@
 import torch
 from torch import Tensor, nn
 
-from retake.models import flow, world
-from retake.models.conditions import Conditions
+from retake.models.e1.conditions import Conditions
 from retake.models.e1.dit import DiT, Reading
 from retake.models.e1.shape import Shape
 from retake.models.e1.text import FRAMES_PER_TOKEN, TEXT_WIDTH, TimedText
-from retake.models.layers import REACH, Transformer, even_positions, stack_frames
+from retake.models.layers.transformer import REACH, Transformer, even_positions, stack_frames
+from retake.models.maths import flow
 from retake.models.sampling import Sampling
+from retake.vocoder import world
 
 TOKEN_WIDTH = 32
 _ENCODER_DEPTH = 1

@@ -11,10 +11,9 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor, nn
 
-from retake.models import flow
 from retake.models.e1.bands import FRAME_WIDTH, BandLayers
 from retake.models.e1.shape import Shape
-from retake.models.layers import (
+from retake.models.layers.transformer import (
     TIME_WIDTH,
     TimeEmbedding,
     Transformer,
@@ -23,6 +22,7 @@ from retake.models.layers import (
     unstack_frames,
     zeroed,
 )
+from retake.models.maths import flow
 from retake.models.sampling import Sampling
 
 _SPREAD = 0.6  # of the data about the reader's mean, roughly

@@ -10,16 +10,16 @@ import torch
 
 from retake.audio.time import SPEECH_RATE
 from retake.errors import RetakeError
-from retake.models import world
-from retake.models.conditions import Centre, describe_hole
+from retake.models.e1.conditions import Centre, describe_hole
 from retake.models.e1.durations import habits_of
 from retake.models.e1.network import Network
 from retake.models.e1.text import FRAMES_PER_TOKEN
-from retake.models.reference import Reference
 from retake.models.sampling import Sampling
-from retake.models.script import PAUSE, Script, Speech
-from retake.models.vocoder import Vocoder
 from retake.models.voice import HANDLE_FRAMES, MARGIN_FRAMES, Line, Passage, Rendering, Request
+from retake.vocoder import world
+from retake.vocoder.reference import Reference
+from retake.vocoder.script import PAUSE, Script, Speech
+from retake.vocoder.synthesis import Vocoder
 
 _CONTEXT_FRAMES = 130
 _HEARD_SAMPLES = (_CONTEXT_FRAMES + 4) * world.HOP  # the outermost frames are spoilt by the edge

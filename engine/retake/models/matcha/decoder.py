@@ -3,11 +3,11 @@
 import torch
 from torch import Tensor, nn
 
-from retake.models import flow
-from retake.models.attention import Attention
-from retake.models.layers import Convolution, DeepTimeEmbedding, normalise, zeroed
+from retake.models.layers.attention import Attention
+from retake.models.layers.transformer import Convolution, DeepTimeEmbedding, normalise, zeroed
+from retake.models.layers.unet import ResidualBlock, UNet
 from retake.models.matcha.shape import MatchaShape
-from retake.models.unet import ResidualBlock, UNet
+from retake.models.maths import flow
 
 
 class SnakeBeta(nn.Module):

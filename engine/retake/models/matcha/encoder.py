@@ -6,9 +6,9 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor, nn
 
-from retake.models.attention import Attention
 from retake.models.e1.text import PhoneEmbedding
-from retake.models.layers import Convolution, even_positions, normalise, rotary_angles, zeroed
+from retake.models.layers.attention import Attention
+from retake.models.layers.transformer import Convolution, even_positions, normalise, rotary_angles, zeroed
 from retake.models.matcha.shape import MatchaShape
 
 TOKENS_PER_PHONE = 2

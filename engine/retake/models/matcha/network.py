@@ -4,13 +4,13 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from retake.models import flow
 from retake.models.inpainter import Gap, Inpainter
-from retake.models.layers import squared_distances
+from retake.models.layers.transformer import squared_distances
 from retake.models.matcha.decoder import Decoder
 from retake.models.matcha.encoder import TOKENS_PER_PHONE, TextEncoder
 from retake.models.matcha.shape import MatchaShape
-from retake.models.monotonic import best_path
+from retake.models.maths import flow
+from retake.models.maths.monotonic import best_path
 from retake.models.sampling import Sampling
 from retake.models.utterances import Utterances
 

@@ -6,7 +6,7 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor, nn
 
-from retake.models.layers import zeroed
+from retake.models.layers.transformer import zeroed
 from retake.models.sesd.shape import SesdShape
 from retake.models.sesd.text import FIRST_BYTE, OwnReader, byte_ids, load_byt5
 

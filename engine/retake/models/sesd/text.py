@@ -7,7 +7,7 @@ from typing import Any
 import torch
 from torch import Tensor, nn
 
-from retake.models.layers import Transformer, even_positions
+from retake.models.layers.transformer import Transformer, even_positions
 from retake.models.pretrained import import_extra, loading
 from retake.models.sesd.shape import SesdShape
 from retake.models.sesd.uat import Text

@@ -6,11 +6,11 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor, nn
 
-from retake.models.attention import Attention
-from retake.models.layers import Convolution, DeepTimeEmbedding, normalise, sinusoids, zeroed
-from retake.models.sesd.diffusion import signal_and_noise
+from retake.models.layers.attention import Attention
+from retake.models.layers.transformer import Convolution, DeepTimeEmbedding, normalise, sinusoids, zeroed
+from retake.models.layers.unet import ResidualBlock, UNet
+from retake.models.maths.diffusion import signal_and_noise
 from retake.models.sesd.shape import SesdShape
-from retake.models.unet import ResidualBlock, UNet
 
 _REGISTERS = 8
 _POSITION_WIDTH = 64

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from retake.train.dataset import Dataset
+from retake.train.data.dataset import Dataset
 from retake.train.plans.compact import plan_compact
 from retake.train.plans.papers import plan_e1, plan_matcha, plan_sesd
 from retake.train.preset import Recipe

@@ -9,20 +9,20 @@ import torch
 from torch import Tensor
 
 from retake.audio.time import SPEECH_RATE
-from retake.models import world
-from retake.models.conditions import Conditions
 from retake.models.e1.cascade import Cascade, TokensToFrames
+from retake.models.e1.conditions import Conditions
 from retake.models.e1.direct import TextToFrames
 from retake.models.e1.network import Network
 from retake.models.e1.voice import E1Voice
-from retake.models.script import Speech
-from retake.train.dataset import Dataset
-from retake.train.examples import batch_of, draw_holes, long_stretch
-from retake.train.listener import Listener
+from retake.train.data.dataset import Dataset
+from retake.train.data.holes import batch_of, draw_holes, long_stretch
 from retake.train.plans.decoder import plan_decoder
 from retake.train.plans.durations import plan_durations
+from retake.train.plans.phone_recogniser import Listener
 from retake.train.preset import Recipe
 from retake.train.stages import Losses, Stage, StagePlan, distil, fit, part_of, weights_of
+from retake.vocoder import world
+from retake.vocoder.script import Speech
 
 Part = TextToFrames | TokensToFrames | Cascade
 _PREVIEW_STEPS = 8

@@ -4,10 +4,10 @@ import numpy as np
 from torch import Tensor
 
 from retake.models.e1.durations import DurationPredictor, duration_losses
-from retake.train.dataset import Dataset
+from retake.train.data.dataset import Dataset
+from retake.train.data.durations import draw_timings
 from retake.train.preset import Recipe
 from retake.train.stages import StagePlan, fit, part_of, weights_of
-from retake.train.timings import draw_timings
 
 _EXAMPLE_SECONDS = 6  # of speech in an example, roughly
 

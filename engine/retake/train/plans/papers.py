@@ -6,16 +6,16 @@ from functools import partial
 import numpy as np
 
 from retake.errors import RetakeError
-from retake.models.e1.paper import Distilled, PaperE1
-from retake.models.e1.paper_dits import Prompt
+from retake.models.e1_paper.dits import Prompt
+from retake.models.e1_paper.network import Distilled, PaperE1
 from retake.models.inpainter import Inpainter
 from retake.models.inpainter_voice import say_alone
 from retake.models.matcha.network import Matcha
+from retake.models.maths.diffusion import AdaptiveSchedule
 from retake.models.sampling import Sampling
-from retake.models.sesd.diffusion import AdaptiveSchedule
 from retake.models.sesd.network import Sesd
 from retake.models.utterances import Utterances
-from retake.train.dataset import Dataset
+from retake.train.data.dataset import Dataset
 from retake.train.plans.durations import plan_durations
 from retake.train.preset import Recipe
 from retake.train.stages import Draw, Lesson, Losses, Stage, StagePlan, distil, fit, optimiser_for, part_of, weights_of

@@ -1,0 +1,1 @@
+"""Speech recognisers, for a recording that has no transcript."""

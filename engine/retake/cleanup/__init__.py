@@ -1,0 +1,1 @@
+"""Clean-ups over a whole episode, such as fillers and long pauses."""

@@ -1,0 +1,84 @@
+"""Finding fillers and doubled words, and typing them out of a draft."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from retake.cleanup.finding import Finding
+from retake.document.document import Document
+from retake.draft.draft import Draft
+from retake.text.typed import Typed, core_of, end_of, ends_sentence
+
+_SOUND = re.compile(r"u+[hm]+|e+r+m+|er|e+h+|a+h+|h+m+|m{2,}")
+_PHRASES = (["you", "know"], ["i", "mean"], ["like"])  # fillers only where commas set them off
+_LONGEST_REPEAT = 3  # words
+_OFTEN_MEANT = re.compile("had|that|is|do|her|very|really|so|no|yes|yeah|bye|ha|many|far|long|blah")  # twice
+
+
+def _is_whole(typed: Typed, words: range) -> bool:
+    """So that the "uh" of "uh-huh" is left alone."""
+    return typed.token_of(words[0]).words.start == words.start and typed.token_of(words[-1]).words.stop == words.stop
+
+
+def _is_set_off(typed: Typed, words: range) -> bool:
+    before = typed.token_of(words.start - 1).text if words.start else ","
+    return typed.token_of(words[-1]).text.endswith(",") and (before.endswith(",") or ends_sentence(before))
+
+
+def _candidates(typed: Typed, at: int) -> Iterator[tuple[range, bool]]:
+    """Words from this one on that could go, and whether they are surely not meant."""
+    spoken = typed.spoken
+    if _SOUND.fullmatch(spoken[at]) and not re.match(r"\W*[A-Z]{2}", typed.token_of(at).text):
+        yield range(at, at + 1), True
+    for phrase in _PHRASES:
+        if spoken[at : at + len(phrase)] == phrase and _is_set_off(typed, range(at, at + len(phrase))):
+            yield range(at, at + len(phrase)), False
+    for count in range(1, _LONGEST_REPEAT + 1):
+        # The first try goes: the second is the one that leads on to the rest.
+        if spoken[at : at + count] == spoken[at + count : at + 2 * count]:
+            first, between = typed.quote(range(at, at + count)), typed.text[slice(*typed.space_before(at + count))]
+            if not ends_sentence(first) and ":" not in between and not any(map(str.isdigit, first)):
+                yield range(at, at + count), count > 1 or not _OFTEN_MEANT.fullmatch(spoken[at])
+
+
+def _in_context(typed: Typed, words: range) -> str:
+    before, after = (
+        range(max(words.start - 2, 0), words.start),
+        range(words.stop, min(words.stop + 3, len(typed.spoken))),
+    )
+    return f"{typed.quote(before)} [{typed.quote(words)}] {typed.quote(after)}".strip()
+
+
+def find_fillers(document: Document) -> list[Finding]:
+    typed, found, at = document.typed, [], 0
+    while at < len(typed.spoken):
+        place, sure = next((each for each in _candidates(typed, at) if _is_whole(typed, each[0])), (range(0), False))
+        if words := document.words[place.start : place.stop]:
+            sure = sure and not any(word.unsure for word in words)
+            found.append(Finding(place, words[0].start, words[-1].end, _in_context(typed, place), sure))
+        at += len(place) or 1
+    return found
+
+
+def _without(draft: Draft, typed: Typed, words: range) -> Draft:
+    """The draft's text must still be `typed`'s up to the end of these words."""
+    first, last = typed.token_of(words[0]), typed.token_of(words[-1])
+    start, end = core_of(first)[0], core_of(last)[1]
+    closing, before = typed.text[end : end_of(last)], typed.text[: first.offset].rstrip(" ")
+    opens_sentence = not before or before.endswith(("\n", ":")) or ends_sentence(before[-12:])
+    if opens_sentence or not closing.strip(",—–"):
+        end = end_of(last)
+    elif before.endswith(","):  # "so, um." becomes "so."
+        start = len(before) - 1
+    following = re.compile(r" +([a-z])").match(draft.text, end)
+    if following and opens_sentence and draft.text[start].isupper():
+        draft = draft.typing(*following.span(1), following[1].upper())
+    if start > first.offset and draft.text[end : end + 1] == " ":  # an opening quotation mark stays
+        end += 1
+    return draft.cutting(start, end)
+
+
+def without_fillers(document: Document, fillers: Iterable[Finding]) -> Draft:
+    draft = Draft.of(document)
+    for filler in sorted(fillers, key=lambda filler: -filler.words.start):
+        draft = _without(draft, document.typed, filler.words)
+    return draft

@@ -1,0 +1,117 @@
+"""Making the pauses between words shorter or longer."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from retake.audio.joins import crossfade
+from retake.audio.spectra import spectra_at
+from retake.audio.stream import releasing
+from retake.audio.time import to_samples
+from retake.cleanup.finding import Finding
+from retake.document.document import Document
+from retake.document.overlay import with_take
+from retake.document.patch import CUT, ROOM_TONE, Take
+from retake.document.revert import remember_wording
+from retake.document.words import indices_centred
+from retake.errors import RetakeError
+from retake.progress import Progress, unwatched
+from retake.takes.plan import gap_before
+from retake.takes.splice import bias_around
+
+SHORTEST_SECONDS = 0.1  # that a pause can be cut down to
+LONGEST_ADDED_SECONDS = 30.0
+_FADE_SECONDS = 0.02
+_FRAME_SECONDS = 0.1
+_SPEECH_SECONDS = 1.0  # on each side, to compare a pause's level with
+_SPEECH_HERTZ = (150, 4000)
+_LONGEST_QUIET_SECONDS = 120  # a longer break is not one to cut unheard
+_QUIET_SHARE = 0.1  # of the loudest speech's power; a breath is under it, and laughter or music is over
+
+
+def _levels(document: Document, start: int, end: int) -> np.ndarray:
+    """The power of each frame in the band of speech, so that rumble and hiss do not count."""
+    size, samples = to_samples(_FRAME_SECONDS, document.rate), document.read(start, end)
+    frames = spectra_at(samples, np.arange(size // 2, len(samples) - size // 2, size), size)
+    low, high = (round(hertz * _FRAME_SECONDS) for hertz in _SPEECH_HERTZ)
+    return np.sum(np.abs(frames[..., low:high]) ** 2, axis=(1, 2))
+
+
+def _is_quiet(document: Document, start: int, end: int) -> bool:
+    if end - start > _LONGEST_QUIET_SECONDS * document.rate:
+        return False
+    reach, clear = (to_samples(seconds, document.rate) for seconds in (_SPEECH_SECONDS, _FRAME_SECONDS))
+    speech = np.concatenate([_levels(document, start - reach, start), _levels(document, end, end + reach)])
+    return bool(_levels(document, start + clear, end - clear).max(initial=0) <= _QUIET_SHARE * speech.max(initial=0))
+
+
+def _kept_samples(document: Document, seconds: float) -> int:
+    if not SHORTEST_SECONDS <= seconds < np.inf:
+        raise RetakeError(f"Cannot shorten pauses to {seconds} seconds: give {SHORTEST_SECONDS} or more.")
+    return to_samples(seconds, document.rate)
+
+
+def find_pauses(document: Document, seconds: float, progress: Progress = unwatched) -> list[Finding]:
+    """Those between words that are longer than `seconds`. One that holds laughter, music or speech is not sure."""
+    longest, found = _kept_samples(document, seconds) + to_samples(_FADE_SECONDS, document.rate), []
+    gaps = [(document.output_time(start), document.output_time(end)) for start, end in document.gaps]
+    for index, (earlier, later) in enumerate(pairwise(document.words), 1):
+        if later.start - earlier.end > longest:
+            releasing(document.recording, progress)(index / len(document.words))
+            spoken = any(start < later.start and earlier.end < end for start, end in gaps)
+            sure = not spoken and _is_quiet(document, earlier.end, later.start)
+            length, word = (later.start - earlier.end) / document.rate, document.typed.token_of(index - 1).text
+            label = f"{length:.1f} s{'' if sure else ', not silent,'} after “{word}”"
+            found.append(Finding(range(index, index), earlier.end, later.start, label, sure))
+    return found
+
+
+def _without_sound(document: Document, start: int, end: int) -> Document:
+    fade = min(to_samples(_FADE_SECONDS, document.rate), (end - start) // 2)
+    joined = crossfade(document.read(start, start + fade), document.read(end - fade, end))
+    return with_take(document, range(0), Take(start, end, joined, (), CUT))
+
+
+def cut_sound(document: Document, start: int, end: int) -> Document:
+    """Without a span that has no words, such as a cough. The words on each side stay whole."""
+    opens, closes = gap_before(document, indices_centred(document.words, start, end).start)
+    start, end = max(start, opens), min(end, closes)
+    if end - start < 2 * to_samples(_FADE_SECONDS, document.rate):
+        raise RetakeError("There is too little sound between the words to cut: select more, or delete a word.")
+    return remember_wording(document, _without_sound(document, start, end))
+
+
+def shorten_pauses(
+    document: Document, pauses: Sequence[Finding], seconds: float, progress: Progress = unwatched
+) -> Document:
+    """With the middle cut out of each, so that `seconds` are left, and the breath before the next word."""
+    kept, fade, shortened = _kept_samples(document, seconds), to_samples(_FADE_SECONDS, document.rate), document
+    for done, pause in enumerate(sorted(pauses, key=lambda pause: -pause.start)):
+        progress(done / len(pauses))
+        start = pause.start + (kept - fade) * 2 // 5
+        end = pause.end - (kept - fade) + (start - pause.start)
+        shortened = _without_sound(shortened, start, end)
+    return remember_wording(document, shortened)
+
+
+def lengthen_pause(document: Document, before: int, seconds: float) -> Document:
+    """With `seconds` more of the room's own sound before a word, or after the last."""
+    from retake.takes.context.phrases import Phrases  # these bring Praat and WORLD, which the window starts without
+    from retake.takes.context.room import listen_to_room
+
+    if not 0 < seconds <= LONGEST_ADDED_SECONDS:
+        raise RetakeError(f"Cannot add {seconds} seconds of pause: give up to {LONGEST_ADDED_SECONDS:.0f} at a time.")
+    fade = to_samples(_FADE_SECONDS, document.rate)
+    middle = min(max(sum(gap_before(document, before)) // 2, fade), document.length - fade)
+    room = listen_to_room(
+        Phrases(document.recording, document.source_words, document.gaps), document.source_time(middle)
+    )
+    if room is None:
+        raise RetakeError("There is no pause near here to take room tone from: choose a place nearer to one.")
+    samples = room.tone(to_samples(seconds, document.rate) + 2 * fade, np.random.default_rng(middle))
+    samples += bias_around(document, middle)
+    samples[:fade] = crossfade(document.read(middle - fade, middle), samples[:fade])
+    samples[-fade:] = crossfade(samples[-fade:], document.read(middle, middle + fade))
+    take = Take(middle - fade, middle + fade, samples, (), ROOM_TONE)
+    return remember_wording(document, with_take(document, range(0), take))

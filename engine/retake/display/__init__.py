@@ -1,0 +1,1 @@
+"""A document as it is shown: paragraphs, summaries of edits, waveforms and spectrograms. No Qt."""

@@ -1,0 +1,75 @@
+"""How a document reads on a page: where its paragraphs break, and the notes that stand between its words."""
+
+import functools
+from bisect import bisect_left
+from typing import NamedTuple
+
+from retake.display.summary import shortened
+from retake.document.document import Document
+from retake.document.revert import deletion_offset, old_wording
+from retake.document.words import indices_centred
+from retake.text.typed import Typed, end_of, ends_sentence
+
+_SHORTEST_PARAGRAPH, _LONGEST_PARAGRAPH = 40, 110  # tokens
+
+
+class Note(NamedTuple):
+    offset: int  # in the text
+    kind: str  # "deleted", "pause" or "gap"
+    label: str
+    edit: int | None
+    span: tuple[int, int]  # in the output
+
+
+class Layout(NamedTuple):
+    breaks: list[int]  # the offsets of spaces that are shown as the ends of paragraphs
+    notes: list[Note]
+
+
+def _best_break(document: Document, typed: Typed, first: int) -> int:
+    """The token to start a paragraph with: after a sentence if one ends in reach, and after the longest pause."""
+    reach = range(first + _SHORTEST_PARAGRAPH, first + _LONGEST_PARAGRAPH - _SHORTEST_PARAGRAPH // 2)
+
+    def pause(index: int) -> int:
+        word = typed.tokens[index].words.start
+        return document.words.pause_before(word)
+
+    after_sentences = [i for i in reach if (text := typed.tokens[i - 1].text)[-1] > "z" or not text[-1].isalpha()]
+    return max([i for i in after_sentences if ends_sentence(typed.tokens[i - 1].text)] or reach, key=pause)
+
+
+def _breaks(document: Document) -> list[int]:
+    typed, breaks, first = document.typed, [], 0
+    while first + _LONGEST_PARAGRAPH < len(typed.tokens):
+        line_end = typed.text.rfind("\n", end_of(typed.tokens[first]), typed.tokens[first + _LONGEST_PARAGRAPH].offset)
+        if line_end >= 0:
+            first = bisect_left(typed.tokens, line_end, key=lambda token: token.offset)
+        else:
+            first = _best_break(document, typed, first)
+            breaks.append(typed.tokens[first].offset - 1)
+    return breaks
+
+
+def _edit_note(document: Document, index: int) -> Note:
+    span, patch = document.patch_spans[index], document.patches[index]
+    if document.edits[index].is_deletion:
+        return Note(deletion_offset(document, index), "deleted", shortened(old_wording(document, index)), index, span)
+    seconds = (len(patch.samples) - (patch.end - patch.start)) / document.rate
+    offset = document.typed.space_before(document.place_of(index).start)[0]
+    return Note(offset, "pause", f"{seconds:+.1f} s".replace("-", "−"), index, span)
+
+
+def _gap_note(document: Document, start: int, end: int) -> Note:
+    word = indices_centred(document.words, start, start).start
+    label = f"{(end - start) / document.rate:.1f} s with no text"
+    return Note(document.typed.space_before(word)[1], "gap", label, None, (start, end))
+
+
+@functools.lru_cache(maxsize=3)
+def lay_out(document: Document) -> Layout:
+    gaps = ((document.output_time(start), document.output_time(end)) for start, end in document.gaps)
+    notes = [
+        *(_edit_note(document, index) for index, patch in enumerate(document.patches) if not patch.words),
+        *(_gap_note(document, start, end) for start, end in gaps if end - start > document.rate // 10),
+    ]
+    return Layout(_breaks(document), sorted(notes, key=lambda note: (note.offset, note.span)))

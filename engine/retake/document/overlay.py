@@ -1,0 +1,93 @@
+"""Laying takes over a document. The edits that a take overlaps become part of it."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from retake.document.document import Document
+from retake.document.patch import Edit, Patch, Span, Take
+from retake.document.words import indices_centred
+
+
+def spans_between(spans: Sequence[Span], start: int, end: int) -> list[Span]:
+    clipped = (Span(max(span.start, start), min(span.end, end), span.method) for span in spans)
+    return [span for span in clipped if span.start < span.end]
+
+
+def _joined(spans: Sequence[Span]) -> tuple[Span, ...]:
+    joined: list[Span] = []
+    for span in sorted(spans, key=lambda span: (span.method, span.start)):
+        if joined and joined[-1].method == span.method and joined[-1].end >= span.start:
+            joined[-1] = joined[-1]._replace(end=max(joined[-1].end, span.end))
+        else:
+            joined.append(span)
+    return tuple(sorted(joined))
+
+
+def _overlapped(document: Document, replaced: range, take: Take) -> range:
+    """The edits that share samples or words with the take, or that would otherwise be out of order with it."""
+    spans, edits = document.patch_spans, range(len(document.edits))
+    first = bisect_right(spans, take.start, key=lambda span: span[1])
+    stop = bisect_left(spans, take.end, key=lambda span: span[0])
+    return range(
+        min(first, bisect_right(edits, replaced.start, key=lambda edit: document.place_of(edit).stop)),
+        max(stop, bisect_left(edits, replaced.stop, key=lambda edit: document.place_of(edit).start)),
+    )
+
+
+def _patch(document: Document, replaced: range, take: Take, under: range, covered: range) -> Patch:
+    """`under` are the edits that it takes in, and `covered` the words that it then holds."""
+    start, end = take.start, take.end
+    source_start, source_end = document.source_time(start), document.source_time(end - 1) + 1
+    if under and document.patch_spans[under[0]][0] <= start:
+        start, source_start = document.patch_spans[under[0]][0], document.patches[under[0]].start
+    if under and document.patch_spans[under[-1]][1] >= end:
+        end, source_end = document.patch_spans[under[-1]][1], document.patches[under[-1]].end
+    new = document.recording.format.from_float(take.samples)
+    samples = np.concatenate([document.render(start, take.start), new, document.render(take.end, end)])
+    samples.flags.writeable = False
+    growth = len(new) - (take.end - take.start)
+    later = (word.moved(growth) for word in document.words[replaced.stop : covered.stop])
+    words = [*document.words[covered.start : replaced.start], *take.words, *later]
+    old = [span.moved(document.patch_spans[edit][0]) for edit in under for span in document.patches[edit].spans]
+    spans = [
+        *spans_between(old, start, take.start),
+        Span(take.start, take.start + len(new), take.method),
+        *take.inherited,
+        *(span.moved(growth) for span in spans_between(old, take.end, end)),
+    ]
+    return Patch(
+        source_start,
+        source_end,
+        samples,
+        tuple(word.moved(-start) for word in words),
+        _joined([span.moved(-start) for span in spans]),
+        take.method,
+        take.speed,
+    )
+
+
+def with_take(document: Document, replaced: range, *takes: Take) -> Document:
+    """With the first take in place of the words `replaced`. The caller brings `text` up to date.
+
+    The rest are kept to choose from, unless they overlap other edits than it does.
+    """
+    if not replaced and not takes[0].words:  # only sound changes, so its time says where among the words it is
+        replaced = indices_centred(document.words, takes[0].start, takes[0].start)
+    under, covered = _overlapped(document, replaced, takes[0]), replaced
+    if under:
+        first, last = document.place_of(under[0]), document.place_of(under[-1])
+        covered = range(min(replaced.start, first.start), max(replaced.stop, last.stop))
+
+    def in_source(word: int, edits_before: int) -> int:
+        run = document.words.runs[2 * edits_before]
+        return word - run.first + (document.edits[edits_before - 1].replaced.stop if edits_before else 0)
+
+    alike = (take for take in takes if _overlapped(document, replaced, take) == under)
+    edit = Edit(
+        range(in_source(covered.start, under.start), in_source(covered.stop, under.stop)),
+        tuple(_patch(document, replaced, take, under, covered) for take in alike),
+    )
+    return replace(document, edits=(*document.edits[: under.start], edit, *document.edits[under.stop :]))

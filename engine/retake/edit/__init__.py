@@ -1,1 +1,0 @@
-"""Documents, and the edits that turn one into the next."""

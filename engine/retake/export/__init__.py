@@ -1,0 +1,1 @@
+"""What leaves Retake: audio, text, subtitles and labels."""

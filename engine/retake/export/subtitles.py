@@ -1,0 +1,69 @@
+"""Timed text as SRT or WebVTT subtitles."""
+
+import html
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from retake.text.formats.cues import WORD_JOINER
+from retake.text.markup import as_written
+
+_CUE_CHARACTERS = 42
+_CUE_PAUSE_SECONDS = 0.7
+
+
+class Timed(NamedTuple):
+    start: float
+    end: float
+    text: str
+
+
+def _continues(cue: Timed, token: Timed) -> bool:
+    return (
+        len(cue.text) + len(token.text) < _CUE_CHARACTERS
+        and token.start - cue.end < _CUE_PAUSE_SECONDS
+        and not cue.text.endswith((".", "?", "!"))
+    )
+
+
+def _cues(tokens: Sequence[Timed]) -> list[Timed]:
+    """Text that takes no time, such as a speaker's label, goes with the words after it; punctuation, before."""
+    cues: list[Timed] = []
+    waiting: list[str] = []
+    for token in tokens:
+        text = as_written(token.text)
+        if token.start == token.end and (waiting or not cues or any(map(str.isalnum, text))):
+            waiting.append(text)
+            continue
+        token, waiting = token._replace(text=" ".join([*waiting, text])), []
+        if cues and (token.start == token.end or _continues(cues[-1], token)):
+            cues[-1] = Timed(cues[-1].start, token.end, f"{cues[-1].text} {token.text}")
+        else:
+            cues.append(token)
+    if cues and waiting:
+        cues[-1] = cues[-1]._replace(text=" ".join([cues[-1].text, *waiting]))
+    return cues
+
+
+def _clock(seconds: float, point: str) -> str:
+    whole, milliseconds = divmod(round(seconds * 1000), 1000)
+    return f"{whole // 3600:02}:{whole // 60 % 60:02}:{whole % 60:02}{point}{milliseconds:03}"
+
+
+def _as_text(text: str, web: bool) -> str:
+    """SRT has no escapes, so an invisible character breaks up whatever a player would take for markup."""
+    return (
+        html.escape(text, quote=False)
+        if web
+        else re.sub(r"(?<=<)|(?<=&)(?=[\w#])|(?<=--)(?=>)|(?<=\{)(?=\\)", WORD_JOINER, text)
+    )
+
+
+def subtitles(tokens: Sequence[Timed], web: bool) -> str:
+    """WebVTT if `web`, and otherwise SRT."""
+    point = "." if web else ","
+    blocks = [
+        f"{number}\n{_clock(cue.start, point)} --> {_clock(cue.end, point)}\n{_as_text(cue.text, web)}\n"
+        for number, cue in enumerate(_cues(tokens), 1)
+    ]
+    return "\n".join(["WEBVTT\n", *blocks] if web else blocks)

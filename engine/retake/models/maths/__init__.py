@@ -1,0 +1,1 @@
+"""Flow, diffusion, distillation and monotonic alignment, knowing nothing of any network."""

@@ -1,0 +1,56 @@
+"""The sound of the room, carried on under new words."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from retake.audio.signal import offsets
+from retake.audio.spectra import overlap_add, spectra, spectra_at, window_size
+from retake.audio.time import SPEECH_RATE, to_samples
+from retake.takes.context.phrases import Phrases
+from retake.vocoder import world
+
+_REACH_SECONDS = 10.0
+_WINDOW_SECONDS = world.FFT_SIZE / SPEECH_RATE  # so that its bins are WORLD's
+_QUIETEST_SHARE = 0.35  # of the pauses; the rest holds breaths and the ends of words
+_FEWEST_WINDOWS = 4
+
+
+@dataclass(frozen=True)
+class Room:
+    quiet: np.ndarray  # (windows, channels, bins): spectra of the quietest pauses nearby
+    rate: int
+
+    def tone(self, length: int, random: np.random.Generator) -> np.ndarray:
+        """(length, channels) of noise with the room's spectrum and stereo image."""
+        size = window_size(_WINDOW_SECONDS, self.rate)
+        white = spectra(random.standard_normal(length), size)
+        # Each bin takes a window of its own, so that no recognisable sound comes back, and keeps its channels together.
+        picks = random.integers(len(self.quiet), size=white.shape)
+        drawn = np.moveaxis(self.quiet[picks, :, np.arange(white.shape[1])], 2, 1)
+        phases = (white / np.maximum(np.abs(white), 1e-12))[:, None]
+        # Four overlapping windows of unrelated phase add up to a quarter of the power.
+        return 2 * overlap_add(drawn * phases, length)
+
+    def power_along(self, placement: np.ndarray) -> np.ndarray:
+        """The power in WORLD's frequency bins, in the mono mix along `placement`."""
+        power = np.mean(np.abs(placement @ self.quiet) ** 2, axis=0) * SPEECH_RATE / self.rate
+        hertz = np.linspace(0, self.rate / 2, len(power))
+        smooth = np.convolve(np.pad(power, 4, "reflect"), np.full(9, 1 / 9), "valid")
+        return np.interp(np.linspace(0, SPEECH_RATE / 2, world.FFT_SIZE // 2 + 1), hertz, smooth, right=0)
+
+
+def listen_to_room(phrases: Phrases, sample: int) -> Room | None:
+    """None if the speaker never pauses near `sample` of the source."""
+    recording = phrases.recording
+    reach, size = to_samples(_REACH_SECONDS, recording.rate), window_size(_WINDOW_SECONDS, recording.rate)
+    start, stop = max(sample - reach, 0), min(sample + reach, recording.length)
+    gaps = phrases.pauses(start, stop)
+    centres = np.array([at for opens, closes in gaps for at in range(opens + size, closes - size, size // 2)])
+    if len(centres) < _FEWEST_WINDOWS:
+        return None
+    samples = np.concatenate([recording.read(at - size // 2, at + size // 2) for at in centres.tolist()])
+    windows = spectra_at(samples - offsets(samples), np.arange(len(centres)) * size + size // 2, size)
+    loudness = np.log(np.sum(np.abs(windows) ** 2, axis=1) + 1e-20).mean(axis=1)
+    count = max(round(_QUIETEST_SHARE * len(centres)), _FEWEST_WINDOWS)
+    return Room(windows[np.argsort(loudness)[:count]], recording.rate)

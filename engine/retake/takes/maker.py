@@ -1,0 +1,83 @@
+"""All the takes of one edit, best first."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from retake.audio.threads import few_threads
+from retake.document.document import Document
+from retake.document.overlay import with_take
+from retake.document.patch import GENERATED, Patch, Take
+from retake.errors import RetakeError
+from retake.models.voice import Voice
+from retake.takes.borrow import borrow
+from retake.takes.context.cache import Surroundings
+from retake.takes.context.speaker import Speaker
+from retake.takes.deletion import deletions
+from retake.takes.generate import Setting, generate
+from retake.takes.plan import Plan, plan_speech
+from retake.takes.ranking import best_first
+
+TAKES = 4
+LONGEST_LINE = 100  # words
+_LONG_LINE = 20  # words; beyond this, two takes are drawn
+
+
+@dataclass(frozen=True)
+class Order:
+    """What is asked of each change."""
+
+    seed: int = 0
+    speed: float = 1.0
+    kept: int = 1  # takes
+    from_source: bool = False  # work on the recording itself where a change covers a whole earlier edit
+    again: bool = False  # the model must say the words, although the recording may say them already
+
+
+class Studio:
+    """Makes takes for one recording."""
+
+    def __init__(self, surroundings: Surroundings, voice_for: Callable[[Speaker], Voice]) -> None:
+        self._surroundings = surroundings
+        self._voice_for = voice_for
+
+    @few_threads()
+    def takes(
+        self, document: Document, replaced: range, new: Sequence[str], pauses: Collection[int], order: Order
+    ) -> list[Take]:
+        if len(new) > LONGEST_LINE:
+            raise RetakeError(f"{len(new)} new words in one place are too many: add up to {LONGEST_LINE} at a time.")
+        if not document.words:
+            raise RetakeError("No speech is left to continue from: undo the deletion first.")
+        if not new:
+            joins = deletions(
+                document, replaced, lambda plan: self._generate(self._setting(document, plan), order.seed), order.again
+            )
+            return [take for take in joins if take.method == GENERATED] if order.again else joins[: order.kept]
+        setting = self._setting(document, plan_speech(document, replaced, new, pauses, order.speed))
+        return [replace(take, speed=order.speed) for take in self._generate(setting, order.seed)[: order.kept]]
+
+    @few_threads()
+    def borrowed(self, document: Document, index: int) -> list[Patch]:
+        """More takes for a generated edit, from where the speaker says its words."""
+        edit, place, bare = document.edits[index], document.place_of(index), document.with_edit(index, None)
+        if not place or not bare.words or edit.patch.methods != (GENERATED,):
+            return []
+        replaced, words = range(place.start, place.start + len(edit.replaced)), document.words[place.start : place.stop]
+        plan = plan_speech(bare, replaced, [word.text for word in words], document.typed.pauses_among(place))
+        model = document.read(words[0].start, words[-1].end)
+        takes = best_first(bare, replaced, borrow(self._surroundings.phrases, self._setting(bare, plan), model))
+        offers = (with_take(bare, replaced, take).edits for take in takes)
+        return [edits[index].patch for edits in offers if len(edits) == len(document.edits)]
+
+    def _setting(self, document: Document, plan: Plan) -> Setting:
+        word = document.words[plan.voice_of]
+        place = document.source_time((word.start + word.end) // 2)
+        return Setting(document, plan, *self._surroundings.at(place))
+
+    def _generate(self, setting: Setting, seed: int) -> list[Take]:
+        count = TAKES if len(setting.plan.line.words) <= _LONG_LINE else 2
+        seeds = np.random.SeedSequence(seed % 2**64).generate_state(count).tolist()
+        takes = generate(setting, self._voice_for(setting.speaker), seeds)
+        return best_first(setting.document, setting.plan.replaced, takes)

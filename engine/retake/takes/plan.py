@@ -1,0 +1,92 @@
+"""Where in time an edit goes, and what is to be said there."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from retake.audio.time import to_samples
+from retake.document.document import Document
+from retake.document.patch import GENERATED
+from retake.models.voice import Line
+from retake.takes.cut_off import stops_short
+from retake.text.phonetics.lexicon import pronunciations
+
+_SHORTEST_PAUSE_SECONDS = 0.12
+
+
+@dataclass(frozen=True)
+class Plan:
+    replaced: range  # indices of the document's words
+    start: int  # the samples that give way; none for an insertion
+    end: int
+    line: Line
+    voice_of: int  # index of the word whose speaker says the line
+
+
+def gap_before(document: Document, index: int) -> tuple[int, int]:
+    words = document.words
+    return words[index - 1].end if index else 0, words[index].start if index < len(words) else document.length
+
+
+def _join_around(document: Document, sample: int) -> tuple[int, int]:
+    """The span of the generated join that `sample` is inside, or else an empty one there."""
+    index = document.patch_from(sample)
+    if index < len(document.edits) and document.patch_spans[index][0] < sample:
+        edit = document.edits[index]
+        if edit.is_deletion and edit.patch.method == GENERATED:
+            return document.patch_spans[index]
+    return sample, sample
+
+
+def span_of(document: Document, chosen: range) -> tuple[int, int]:
+    """The samples of some words, with whatever a deletion's join has added to them."""
+    start, end = document.words[chosen.start].start, document.words[chosen.stop - 1].end
+    earliest = min(gap_before(document, chosen.start)[0], start)
+    latest = max(gap_before(document, chosen.stop)[1], end)
+    return max(_join_around(document, start)[0], earliest), min(_join_around(document, end)[1], latest)
+
+
+def _place_insertion(document: Document, index: int, after_pause: bool, before_pause: bool) -> tuple[int, int]:
+    """The sample at which to insert, and the word that the insertion belongs with."""
+    opens, closes = gap_before(document, index)
+    if index == 0:
+        return closes, 0
+    if index == len(document.words):
+        return opens, index - 1
+    if after_pause and before_pause:
+        return (opens + closes) // 2, index - 1
+    follows = before_pause if after_pause or before_pause else stops_short(document, opens, closes)
+    return (opens, index - 1) if follows else (closes, index)
+
+
+def _pronounce(words: Sequence[str], following: str | None) -> list[tuple[str, ...]]:
+    """The usual pronunciations, with "the" as it is said before a vowel."""
+    phones = [pronunciations(word)[0] for word in words]
+    next_sounds = [*(later[0] for later in phones[1:]), following or ""]
+    return [
+        ("DH", "IY0") if word == "the" and next_sound[-1:].isdigit() else usual
+        for word, usual, next_sound in zip(words, phones, next_sounds, strict=True)
+    ]
+
+
+def plan_speech(
+    document: Document, replaced: range, new: Sequence[str], pauses: Collection[int], speed: float = 1.0
+) -> Plan:
+    """`pauses` holds each i for which punctuation comes before new[i]; len(new) stands for after the last."""
+    words = document.words
+    if replaced:
+        (start, end), voice_of = span_of(document, replaced), replaced.start
+    else:
+        start, voice_of = _place_insertion(document, replaced.start, 0 in pauses, len(new) in pauses)
+        end = start
+    shortest = to_samples(_SHORTEST_PAUSE_SECONDS, document.rate)
+    before = start - gap_before(document, replaced.start)[0]
+    after = gap_before(document, replaced.stop)[1] - end
+    wanted = {place for place in pauses if 0 < place < len(new)}
+    # A replacement keeps the speaker's own timing on both sides; an insertion makes room for its commas.
+    if not replaced and 0 in pauses and before < shortest and replaced.start:
+        wanted.add(0)
+    if not replaced and len(new) in pauses and after < shortest and replaced.stop < len(words):
+        wanted.add(len(new))
+    following = words[replaced.stop].phones[0] if replaced.stop < len(words) else None
+    line = Line(tuple(new), tuple(_pronounce(new, following)), frozenset(wanted), speed)
+    return Plan(replaced, start, end, line, voice_of)

@@ -1,0 +1,91 @@
+"""From a document and the changes to its text, to the document that says the new text."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from retake.document.document import Document
+from retake.document.overlay import with_take
+from retake.document.retiming import respell
+from retake.document.revert import remember_wording
+from retake.draft.changes import Move, parse_to_say
+from retake.progress import Progress
+from retake.takes.maker import Order, Studio
+from retake.takes.move import move
+from retake.text.diff import Change, diff_words
+from retake.text.phonetics.lexicon import pronunciations
+
+
+def find_changes(document: Document, text: str) -> list[Change]:
+    return diff_words(document.words.texts(), parse_to_say(text).spoken)
+
+
+def _uncover(document: Document, replaced: range, inserting: bool) -> tuple[Document, range]:
+    """Without the edits that a change at `replaced` would wholly undo, and the words that it then replaces."""
+    count = len(document.words)
+    for index in reversed(range(len(document.edits))):
+        place = document.place_of(index)
+        if place:
+            covered = replaced.start <= place.start and place.stop <= replaced.stop
+        else:
+            inside = replaced.start < place.start < replaced.stop or (inserting and place.start == replaced.start)
+            covered = inside and document.edits[index].is_deletion
+        if covered:
+            document = document.with_edit(index, None)
+    return document, range(replaced.start, replaced.stop + len(document.words) - count)
+
+
+def _differing(document: Document, replaced: range, new: range, spoken: Sequence[str]) -> tuple[range, range]:
+    """Without the words at either end that the recording already says."""
+    while replaced and new and document.words[replaced[0]].text == spoken[new[0]]:
+        replaced, new = replaced[1:], new[1:]
+    while replaced and new and document.words[replaced[-1]].text == spoken[new[-1]]:
+        replaced, new = replaced[:-1], new[:-1]
+    return replaced, new
+
+
+def _is_in_place(document: Document, replaced: range, change: Move) -> bool:
+    """Whether the words were pasted back where they came from."""
+    source, words = change.clip
+    return len(replaced) == len(words) and all(
+        document.source_time(document.words[here].start) == source.source_time(source.words[there].start)
+        and document.words[here].lengths == source.words[there].lengths
+        for here, there in zip(replaced, words, strict=True)
+    )
+
+
+def _is_audible(document: Document, change: Change) -> bool:
+    """Deleting words that the aligner never found in the audio is not."""
+    unheard = bool(change.old) and not any(sum(document.words[index].lengths) for index in change.old)
+    return change.audible and bool(change.new or not unheard)
+
+
+def revise(
+    studio: Studio, document: Document, text: str, changes: Sequence[Change], order: Order, progress: Progress
+) -> Document:
+    typed = parse_to_say(text)
+    spoken = typed.spoken
+    audible = [change for change in changes if _is_audible(document, change)]
+    for index in (index for change in audible if not isinstance(change, Move) for index in change.new):
+        pronunciations(spoken[index])  # fail now rather than after the other changes are rendered
+    edited = document
+    for done, change in enumerate(audible):
+        progress(done / len(audible))
+        shift = len(edited.words) - len(document.words)
+        replaced, new = range(change.old.start + shift, change.old.stop + shift), change.new
+        if order.from_source:
+            edited, replaced = _uncover(edited, replaced, inserting=not replaced)
+        if isinstance(change, Move):
+            if not _is_in_place(edited, replaced, change):
+                edited = with_take(edited, replaced, move(edited, replaced, change.clip))
+            continue
+        if order.from_source and not order.again:
+            replaced, new = _differing(edited, replaced, new, spoken)
+        if replaced or new:
+            takes = studio.takes(edited, replaced, spoken[new.start : new.stop], typed.pauses_among(new), order)
+            edited = with_take(edited, replaced, *takes)
+    edited = remember_wording(document, edited)
+    for change in changes:
+        if not _is_audible(document, change):
+            replaced = range(change.new.start, change.new.start + len(change.old))
+            edited = respell(edited, replaced, spoken[change.new.start : change.new.stop])
+    return replace(edited, text=text)

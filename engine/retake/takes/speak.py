@@ -1,0 +1,43 @@
+"""New speech in the voice of a clip: each sentence is added to the clip's end, and cut off again."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from retake.audio.joins import ramp
+from retake.audio.time import to_samples
+from retake.document.document import Document
+from retake.errors import RetakeError
+from retake.models.voice import Line
+from retake.takes.maker import Order, Studio
+
+_LONGEST_LINE = 24  # words
+_LEAD_SECONDS = 0.25  # of the pause before a line, at most
+_FADE_SECONDS = 0.02
+
+
+def lines_of(text: str) -> Iterator[Line]:
+    """As long as may be, and broken at punctuation where there is any."""
+    whole = Line.alone(text)
+    if not whole.words:
+        raise RetakeError("The text has no words: type what should be said.")
+    edges = [0]
+    while (start := edges[-1]) < len(whole.words):
+        limit = start + _LONGEST_LINE
+        edges.append(max((place for place in whole.pauses if start < place <= limit), default=limit))
+    for start, stop in pairwise(edges):
+        pauses = frozenset(place - start for place in (*whole.pauses, start, stop) if start <= place <= stop)
+        yield Line(whole.words[start:stop], whole.phones[start:stop], pauses)
+
+
+def continue_clip(studio: Studio, clip: Document, line: Line, seed: int) -> np.ndarray:
+    """(samples, channels) of `line` with the pause before it, and none of the clip's own speech."""
+    end = len(clip.words)
+    take = studio.takes(clip, range(end, end), line.words, line.pauses, Order(seed))[0]
+    begins, fade = take.words[0].start, to_samples(_FADE_SECONDS, clip.rate)
+    lead = min((begins - clip.words[-1].end) * 3 // 4, to_samples(_LEAD_SECONDS, clip.rate))
+    samples = take.samples[begins - lead - take.start :].copy()
+    samples[:fade] *= ramp(fade)
+    samples[-fade:] *= ramp(fade)[::-1]
+    return samples

@@ -1,0 +1,1 @@
+"""Transcript files, with one reader to a format."""

@@ -1,0 +1,88 @@
+"""The words that are said for a text."""
+
+import functools
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from retake.text.markup import HIDDEN, RESPELLING, TOKEN, lines_with_asides_hidden
+from retake.text.normalise.context import words_in_context
+from retake.text.normalise.forms import plain, spoken_words
+
+_SYLLABLES = re.compile(r"[A-Za-z']+(?:-[A-Za-z']+)+")
+_FEWEST_SHOUTED = 3  # words; a shorter line in capitals may be all initials
+# No token's words depend on what lies across such a place, so a long line can be said, and cached, in parts.
+_PARTING = re.compile(r" the (?=[a-z])")
+_CACHED_PARTS = 16_384
+
+
+class Said(NamedTuple):
+    start: int  # of the token, in characters
+    stop: int
+    words: tuple[str, ...]
+    aside: bool
+
+
+def _respelt_words(respelling: str) -> tuple[str, ...]:
+    """Syllables that are joined by hyphens stay one word, with the capitals that mark its stress."""
+    parts = respelling.split()
+    return tuple(word for part in parts for word in ((part,) if _SYLLABLES.fullmatch(part) else spoken_words(part)))
+
+
+def _words_for(before: str, token: str, after: str, shouted: bool) -> tuple[str, ...]:
+    if "{" in token and (found := RESPELLING.search(token)) and (words := _respelt_words(found[1])):
+        rest = token[found.end() :]
+        if re.match(r"['’]s\b", rest):
+            return *words[:-1], f"{words[-1]}'s", *_words_for("", rest[2:], "", shouted)
+        return *words, *_words_for("", rest, "", shouted)
+    return words_in_context(before, token, after) or spoken_words(token.lower() if shouted else token)
+
+
+def _parts(line: str) -> Iterator[str]:
+    start = 0
+    for found in _PARTING.finditer(line):
+        part = line[start : found.end()]
+        if part.rfind("{") <= part.rfind("}"):  # not inside a respelling
+            start = found.end()
+            yield part
+    yield line[start:]
+
+
+def _bare(token: str) -> str:
+    return plain(token.replace(HIDDEN, " ").strip())
+
+
+@functools.lru_cache(_CACHED_PARTS)
+def _cases(part: str) -> tuple[int, int]:
+    """How many tokens are in capitals, and how many in small letters."""
+    tokens = list(map(_bare, TOKEN.findall(part)))
+    return sum(map(str.isupper, tokens)), sum(map(str.islower, tokens))
+
+
+@functools.lru_cache(_CACHED_PARTS)
+def _say_part(part: str, shouted: bool) -> tuple[Said, ...]:
+    found = list(TOKEN.finditer(part))
+    tokens, said = [_bare(match[0]) for match in found], []
+    for match, before, token, after in zip(found, ["", *tokens], tokens, [*tokens[1:], ""], strict=False):
+        words = _words_for(before, token, after, shouted)
+        said.append(Said(*match.span(), words, HIDDEN in match[0] and not words))
+    return tuple(said)
+
+
+@functools.lru_cache(maxsize=4)  # an edit asks about the same text several times
+def say_parts(text: str) -> list[tuple[int, tuple[Said, ...]]]:
+    """Where each part starts, and its tokens, placed from that start."""
+    said, start = [], 0
+    for line in lines_with_asides_hidden(text):
+        parts = list(_parts(line))
+        # Where everything is in capitals, they do not mark initials.
+        capitals, small = map(sum, zip(*map(_cases, parts), strict=True))
+        for part in parts:
+            said.append((start, _say_part(part, capitals >= _FEWEST_SHOUTED and capitals > 2 * small)))
+            start += len(part)
+        start += 1
+    return said
+
+
+def spoken_text(text: str) -> list[str]:
+    return [word for _, part in say_parts(text) for token in part for word in token.words]

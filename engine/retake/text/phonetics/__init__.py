@@ -1,0 +1,1 @@
+"""The phone set, and how each word is pronounced."""

@@ -1,0 +1,40 @@
+"""Real speech, as a voice model keeps it to imitate."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from retake.align.words import Word
+from retake.audio.time import SPEECH_RATE
+from retake.vocoder import world
+from retake.vocoder.filtering import whiten
+from retake.vocoder.low_band import split_rumble
+from retake.vocoder.script import Script, Speech
+
+
+@dataclass(frozen=True)
+class Reference:
+    speech: Speech
+    excitation: np.ndarray
+    """What is left of the sound without its envelopes: the pulses, the breath and the room. HOP samples a frame."""
+    rumble: np.ndarray  # a row for each frame
+
+    @classmethod
+    def hear(cls, samples: np.ndarray, words: Sequence[Word], start: int = 0, rate: int = SPEECH_RATE) -> "Reference":
+        """`samples` are mono at 16 kHz. They begin at `start` in the time of `words`, which is at `rate`."""
+        frames = world.analyse(samples)
+        return cls.of(Speech(Script.of_words(words, start, len(frames), rate), frames), samples)
+
+    @classmethod
+    def of(cls, speech: Speech, samples: np.ndarray) -> "Reference":
+        voice, rumble = split_rumble(samples, speech.frames)
+        return cls(speech, whiten(voice, world.envelope_of(speech.frames)), rumble)
+
+    @classmethod
+    def join(cls, parts: Sequence["Reference"]) -> "Reference":
+        return cls(
+            Speech.join([part.speech for part in parts]),
+            np.concatenate([part.excitation for part in parts]),
+            np.concatenate([part.rumble for part in parts]),
+        )

@@ -1,0 +1,85 @@
+"""From WORLD frames to samples: the frames' envelopes over the speaker's own excitation."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+from retake.vocoder import world
+from retake.vocoder.envelopes import with_own_detail, with_usual_depth
+from retake.vocoder.excitation import piece_together, with_clean_harmonics
+from retake.vocoder.filtering import colour, whiten
+from retake.vocoder.formant_contrast import UsualDepth, sharpen
+from retake.vocoder.low_band import borrow_rumble, speakers_share
+from retake.vocoder.reference import Reference
+from retake.vocoder.script import Speech
+from retake.vocoder.unit_selection import Matcher
+
+_FEWEST_VOICED = 100  # frames of reference; with fewer, WORLD's plain pulses and noise are used
+_SHARPENING = 1.3  # of drawn frames that get no detail from the speaker's own
+_LEAST_KEPT = 0.1  # of the envelope's power, when the room's noise is taken out of it
+_FLATTENED_CEPSTRA = 40
+_FAINTEST_EXCITATION = 1e-3  # in power; it is near 1 except in digital silence
+
+
+def _unevenness(excitation: np.ndarray, frames: np.ndarray) -> np.ndarray:
+    """The envelope that bending and joining have left in an excitation."""
+    found = world.measure_envelope(excitation, np.exp(frames[:, world.PITCH]), world.is_voiced(frames))
+    cepstra = world.cepstra_of(found + _FAINTEST_EXCITATION)
+    cepstra[:, _FLATTENED_CEPSTRA:] = 0
+    return world.envelope_of(gaussian_filter1d(cepstra, 1, axis=0))
+
+
+class Vocoded(NamedTuple):
+    voice: np.ndarray
+    rumble: np.ndarray  # apart, since the decoder knows nothing of it
+
+
+class Vocoder:
+    def __init__(self, reference: Reference, mean: np.ndarray, noise: np.ndarray | None = None) -> None:
+        """For a speaker whose `mean` frame is given. The room's `noise` is left out."""
+        self._reference, self._mean, self._noise = reference, mean, noise
+        enough = world.is_voiced(reference.speech.frames).sum() >= _FEWEST_VOICED
+        self._matcher = Matcher(reference.speech) if enough else None
+
+    @cached_property
+    def _usual_depth(self) -> UsualDepth:
+        return UsualDepth(self._reference.speech, self._mean)
+
+    @cached_property
+    def _rumble_share(self) -> float:
+        return 1.0 if self._noise is None else speakers_share(self._reference.rumble, self._reference.speech.script)
+
+    def vocode(self, speech: Speech) -> Vocoded:
+        """The frames as they are, with no rumble."""
+        chosen = self._matcher.choose(speech) if self._matcher else None
+        return Vocoded(self._sound(speech.frames, chosen), np.zeros(len(speech.frames) * world.HOP))
+
+    def vocode_join(self, speech: Speech, drawn: slice) -> Vocoded:
+        """The `drawn` frames lie between real ones, and sound cleaner without detail from elsewhere."""
+        frames = speech.frames.copy()
+        frames[drawn] = sharpen(frames[drawn], self._mean, _SHARPENING)
+        return self.vocode(Speech(speech.script, frames))
+
+    def vocode_words(self, speech: Speech, drawn: slice) -> Vocoded:
+        """The `drawn` frames are first moved towards the speaker's own, if there are enough of those."""
+        if self._matcher is None:
+            return self.vocode_join(speech, drawn)
+        frames, script = speech.frames.copy(), speech.crop(*drawn.indices(len(speech.frames))[:2]).script
+        usual = self._usual_depth.of(script)
+        frames[drawn] = with_usual_depth(frames[drawn], usual, self._mean)
+        chosen = self._matcher.choose(Speech(speech.script, frames))
+        part = Speech(script, frames[drawn])
+        frames[drawn] = with_own_detail(part, self._reference.speech, chosen[drawn], usual, self._mean)
+        return Vocoded(self._sound(frames, chosen), self._rumble_share * borrow_rumble(self._reference.rumble, chosen))
+
+    def _sound(self, frames: np.ndarray, chosen: np.ndarray | None) -> np.ndarray:
+        envelope = world.envelope_of(frames)
+        if chosen is None:
+            excitation = whiten(world.synthesise(frames), envelope)
+        else:
+            excitation = with_clean_harmonics(piece_together(frames, chosen, self._reference), frames)
+        if self._noise is not None:
+            envelope = np.maximum(envelope - self._noise, _LEAST_KEPT * envelope)
+        return colour(excitation, envelope / _unevenness(excitation, frames)).astype(np.float64)

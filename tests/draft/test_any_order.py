@@ -1,0 +1,83 @@
+"""Whatever is done to a document, in whatever order, its promises hold."""
+
+from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+from retake import RetakeError
+from retake.align.placement import spread
+from retake.cleanup import pauses
+from retake.display.layout import lay_out
+from retake.display.summary import summary
+from retake.document.choosing import choose_take
+from retake.document.patch import Take
+from retake.document.retiming import move_edge, reconcile
+from retake.document.revert import revert
+from retake.draft.changes import trace_changes
+from retake.draft.draft import Draft
+from retake.progress import unwatched
+from retake.takes.cut import cut
+from retake.takes.maker import Order
+from retake.takes.plan import plan_speech
+from retake.takes.revise import revise
+
+
+class Hum:
+    """A studio that is quick. Like the real one, its takes reach a little into their neighbours."""
+
+    def takes(self, document, replaced, new, pauses, _order):
+        if not new:
+            return [cut(document, replaced)]
+        plan, length = plan_speech(document, replaced, new, pauses), 3000 * len(new)
+        words = tuple(spread(new, plan.start, plan.start + length))
+        spans = [(max(plan.start - reach, 0), min(plan.end + reach, document.length)) for reach in (900, 1500)]
+        return [
+            Take(a, b, np.full((b - a + length - plan.end + plan.start, 1), 0.1), words, "generated") for a, b in spans
+        ]
+
+
+def act(document, random):
+    word, edit = int(random.integers(len(document.words))), int(random.integers(len(document.edits) or 1))
+    start, end = document.typed.span_of(range(word, min(word + int(random.integers(1, 4)), len(document.words))))
+    draft, elsewhere = Draft.of(document), document.typed.token_of(int(random.integers(len(document.words)))).offset
+
+    def render(draft):
+        return revise(Hum(), document, draft.text, trace_changes(draft), Order(from_source=True), unwatched)
+
+    actions = [
+        lambda: render(draft.typing(start, end, str(random.choice(["new", "$5.50", "well-made, two", "[x]"])))),
+        lambda: render(draft.typing(start, start, "more ")),
+        lambda: render(draft.cutting(start, end)),
+        lambda: render(draft.pasting(elsewhere, elsewhere, draft.copy(start, end))),
+        lambda: render(draft.pasting(start, end, draft.copy(elsewhere, elsewhere + 20))),
+        lambda: pauses.lengthen_pause(document, word, 0.2),
+        lambda: pauses.shorten_pauses(document, pauses.find_pauses(document, 0.1)[edit:][:2], 0.1),
+        lambda: move_edge(document, word, word % 2, document.words[word].start + int(random.integers(-4000, 4000))),
+        lambda: reconcile(replace(document, text=draft.typing(start, end, "heard thus").text)),
+        lambda: document.edits and revert(document, edit),
+        lambda: document.edits and choose_take(document, edit, len(document.edits[edit].patches) - 1),
+    ]
+    with suppress(RetakeError):
+        return actions[random.integers(len(actions))]() or document
+    return document
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_words_stay_in_step_and_every_edit_can_be_reverted(demo, assert_untouched, assert_same_audio, seed):
+    random, document = np.random.default_rng(seed), demo
+    for _ in range(30):
+        document = act(document, random)
+        assert len(document.words) == len(document.typed.spoken)
+        for words, length in ((document.words, document.length), (document.source_words, demo.length)):
+            edges = [0, *(edge for word in words for edge in word.edges), length]
+            assert all(earlier <= later for earlier, later in pairwise(edges))
+        assert all(summary(document, note.edit) for note in lay_out(document).notes if note.edit is not None)
+    assert_untouched(demo.read(0, demo.length), document.read(0, document.length), document.report())
+    assert document.edits
+    while document.edits:
+        document = revert(document, int(random.integers(len(document.edits))))
+        assert len(document.words) == len(document.typed.spoken)
+    assert_same_audio(document, demo)

@@ -1,0 +1,153 @@
+"""What an edit takes from the rest of the recording: the speaker, the treble and the room."""
+
+from dataclasses import replace
+from types import SimpleNamespace
+
+import numpy as np
+import parselmouth
+import pytest
+import soundfile
+import soxr
+from scipy.signal import butter, sosfilt
+
+import retake
+from retake.audio.signal import power
+from retake.models.loaded import LoadedVoice
+from retake.takes.context.phrases import Phrases
+from retake.takes.context.room import listen_to_room
+from retake.takes.context.speaker import gather_speaker
+from retake.takes.context.timbre import Timbre
+from retake.takes.plan import plan_speech
+from retake.vocoder import world
+
+RANDOM = np.random.default_rng(0)
+
+
+@pytest.fixture
+def reopen(tmp_path):
+    def write_and_open(samples, text, rate=16_000):
+        soundfile.write(tmp_path / "made.wav", samples, rate, "FLOAT")
+        return retake.open_document(tmp_path / "made.wav", text)
+
+    return write_and_open
+
+
+def above(samples, hertz, rate):
+    return sosfilt(butter(10, hertz, "highpass", fs=rate, output="sos"), samples, axis=0)
+
+
+@pytest.mark.parametrize("told_apart_by", ["voice", "channel"])
+def test_only_the_edited_speaker_is_gathered(demo, reopen, told_apart_by):
+    first = demo.read(0, demo.length)
+    if told_apart_by == "voice":
+        sound = parselmouth.Sound(first[:, 0], demo.rate)
+        second = parselmouth.praat.call(sound, "Change gender", 60, 400, 1.15, 200, 1, 1).values.T
+    else:
+        first, second = first * [1, 0], first * [0, 1]
+    document = reopen(np.concatenate([first, second]), f"{demo.text} {demo.text}")
+    phrases = Phrases(document.recording, document.source_words)
+    boundary = phrases.index_at(document.words[len(demo.words)].start)
+    speaker = gather_speaker(phrases, document.words[len(demo.words) - 3].start)
+    own = [phrases.analysed(index) for index in range(boundary)]
+    assert all(phrase in own for phrase in speaker.phrases)
+    assert len(speaker.speech.frames) > 1500
+    selfish = [word.start for word in document.words if word.text == "selfish"]
+    assert [speaker.sounds_like(*phrases.glimpse(start)) for start in selfish] == [True, False]
+
+
+def test_an_edit_in_an_excited_phrase_still_finds_the_speaker_s_calm_ones(demo):
+    phrase = Phrases(demo.recording, demo.source_words).analysed(0)
+    timbre, falls = phrase.timbre, [0, 1.05, 0.8, 0.8, 0.5, 2.5]  # in log pitch; the last is somebody else
+    made = [replace(phrase, timbre=Timbre(timbre.counts, timbre.sums, np.full(9, 6 - fall))) for fall in falls]
+    phrases = SimpleNamespace(index_at=lambda _: 0, outwards_from=lambda _: range(6), analysed=made.__getitem__)
+    assert set(gather_speaker(phrases, 0, 10**6).phrases) == set(made[:5])
+
+
+def test_a_new_s_has_the_speaker_s_own_treble(editor, demo, reopen):
+    samples = soxr.resample(demo.read(0, demo.length)[:, 0], 16_000, 48_000)
+    # Mirroring the top of the band about 8 kHz gives this speaker's fricatives an octave more.
+    samples += 2 * above(above(samples, 4000, 48_000) * np.cos(2 * np.pi * np.arange(len(samples)) / 3), 8000, 48_000)
+    document = reopen(samples, demo.text, 48_000)
+    edited = editor.retype(document, demo.text.replace("woman", "sister"))
+
+    def treble(source, phones):
+        parts = [
+            source.read(start, start + length)
+            for word in source.words
+            for phone, start, length in zip(
+                word.phones, word.start + np.cumsum([0, *word.lengths]), word.lengths, strict=False
+            )
+            if phone in phones and (source is document or word.text == "sister")
+        ]
+        return 10 * np.log10(power(above(np.concatenate(parts), 8500, 48_000)))
+
+    assert treble(edited, ["S"]) == pytest.approx(treble(document, ["S"]), abs=6)
+    assert treble(edited, ["S"]) > treble(edited, ["ER0"]) + 6
+
+
+def test_the_room_runs_on_in_both_channels(editor, demo, reopen):
+    samples = demo.read(0, demo.length) * [1, 0] + RANDOM.normal(0, 2e-3, (demo.length, 2))
+    edited = editor.retype(reopen(samples, demo.text), demo.text.replace("selfish", "foolish"))
+    assert edited.read(*edited.patch_spans[0])[:, 1].std() == pytest.approx(2e-3, rel=0.15)
+
+
+def test_a_constant_offset_carries_on_through_every_kind_of_take(editor, demo, reopen, typing):
+    document = reopen(demo.read(0, demo.length) + 0.1, demo.text)
+    for patch in editor.render(typing(document, "selfish", "amiable")).edits[0].patches[::3]:
+        samples = document.recording.format.to_float(patch.samples)[:, 0]
+        drift = np.convolve(samples, np.hanning(1200) / np.hanning(1200).sum(), "valid")
+        np.testing.assert_allclose(drift, document.read(0, document.length).mean(), atol=0.02)
+
+
+def test_speech_without_pauses_is_not_taken_for_a_room(short, reopen):
+    document = reopen(short.read(short.words[4].start, short.words[-1].end), "ill disposed young man")
+    assert listen_to_room(Phrases(document.recording, document.source_words), 8000) is None
+
+
+def test_an_insertion_joins_the_side_that_the_punctuation_says(demo):
+    index = next(i for i, word in enumerate(demo.words) if word.text == "he")
+    opens, closes = demo.words[index - 1].end, demo.words[index].start
+    place = [plan_speech(demo, range(index, index), ["now"], pauses).start for pauses in ({1}, {0}, {0, 1})]
+    assert place == [opens, closes, (opens + closes) // 2]
+
+
+def test_an_insertion_leads_into_speech_that_starts_mid_phrase(demo, reopen):
+    index = next(i for i, word in enumerate(demo.words) if word.text == "unless")
+    samples = np.concatenate(
+        [demo.read(0, demo.words[index].start), demo.read(demo.words[index + 3].start, demo.length)]
+    )
+    document = reopen(samples, " ".join(word.text for word in demo.words[:index] + demo.words[index + 3 :]))
+    assert plan_speech(document, range(index, index), ["unless", "to", "be"], ()).voice_of == index
+
+
+def test_an_insertion_finishes_speech_that_was_cut_off(demo, reopen):
+    index = next(i for i, word in enumerate(demo.words) if word.text == "them")
+    samples = np.concatenate(
+        [demo.read(0, demo.words[index - 2].end), demo.read(demo.words[index].end + 1600, 160_000)]
+    )
+    document = reopen(samples, " ".join(w.text for w in demo.words[: index - 1] + demo.words[index + 1 : index + 9]))
+    assert plan_speech(document, range(index - 1, index - 1), ["for", "them"], ()).voice_of == index - 2
+
+
+def test_unsure_words_and_untranscribed_speech_teach_neither_the_voice_nor_the_room(demo):
+    words = [replace(word, unsure=index == 3) for index, word in enumerate(demo.words) if not 8 <= index < 12]
+    gap = demo.words[8].start, demo.words[11].end
+    phrases = Phrases(demo.recording, words, [gap])
+    heard = [phrases.analysed(index).speech.script for index in phrases.outwards_from(0)]
+    assert sum((~script.pauses).sum() for script in heard) == sum(len(w.phones) for w in words if not w.unsure)
+    assert all(closes <= gap[0] or opens >= gap[1] for opens, closes in phrases.pauses(0, demo.length))
+
+
+def test_the_context_comes_from_the_heard_speaker_unless_an_edit_lies_in_it(editor, demo, monkeypatch):
+    requests, say = [], LoadedVoice.say
+    monkeypatch.setattr(LoadedVoice, "say", lambda self, *asked: requests.append(asked[0]) or say(self, *asked))
+    edited = editor.retype(demo, demo.text.replace("selfish", "nervous"))
+    editor.retype(edited, edited.text.replace("nervous is", "nervous seems"))
+    for side, near in ((requests[0].before, slice(-60, None)), (requests[0].after, slice(60))):
+        fresh = world.analyse(side.samples)
+        errors = [
+            np.abs(np.roll(fresh, slip, axis=0)[near] - side.frames[near])[5:-5, :8].mean() for slip in (-1, 0, 1)
+        ]
+        assert errors[1] < 0.5 * min(errors[::2])
+    assert requests[1].before.frames is None
+    assert requests[1].after.frames is not None
