@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
-import retake
 from retake.document.patch import GENERATED
 from retake_app.commands import Commands
 from retake_app.dialogs.asking import ask
@@ -30,12 +30,15 @@ from retake_app.work.voices import Voices, chosen_editor
 from retake_app.work.warnings import Warnings
 from retake_resources import ICON
 
+if TYPE_CHECKING:
+    from retake.backend import Backend
+
 _PERMISSION = "That edit was generated. Edit only your own voice, or one whose owner has given you permission."
 
 
 class Window(QMainWindow):
     def __init__(
-        self, preferences: Preferences, autosaves: Path, editor: Callable[[], "retake.Editor"] | None = None
+        self, preferences: Preferences, autosaves: Path, editor: Callable[[], "Backend"] | None = None
     ) -> None:
         """`editor` stands in for the one that the preferences choose."""
         super().__init__()

@@ -20,7 +20,7 @@ from retake.draft.changes import trace_changes
 from retake.draft.draft import Draft
 from retake.progress import unwatched
 from retake.takes.cut import cut
-from retake.takes.maker import Order
+from retake.takes.maker import TakeOptions
 from retake.takes.plan import plan_speech
 from retake.takes.revise import revise
 
@@ -45,7 +45,7 @@ def act(document, random):
     draft, elsewhere = Draft.of(document), document.typed.token_of(int(random.integers(len(document.words)))).offset
 
     def render(draft):
-        return revise(Hum(), document, draft.text, trace_changes(draft), Order(from_source=True), unwatched)
+        return revise(Hum(), document, draft.text, trace_changes(draft), TakeOptions(from_source=True), unwatched)
 
     actions = [
         lambda: render(draft.typing(start, end, str(random.choice(["new", "$5.50", "well-made, two", "[x]"])))),

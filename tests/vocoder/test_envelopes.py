@@ -3,17 +3,17 @@ import pytest
 
 from retake.models.e1.conditions import Centre
 from retake.vocoder import world
-from retake.vocoder.envelopes import balance, seamless, with_own_detail, with_usual_depth
-from retake.vocoder.formant_contrast import depth_of, sharpen
+from retake.vocoder.envelopes import balance, seamless, with_own_detail, with_usual_contrast
+from retake.vocoder.formant_contrast import contrast_of, sharpen
 from retake.vocoder.reference import Reference
 from retake.vocoder.script import IDENTITY, Script, Speech, encode_word
-from retake.vocoder.unit_selection import Matcher
+from retake.vocoder.unit_selection import UnitSelector
 
 
 def moved(speech, change, script=None):
     """What it does to `speech` when the speaker's pieces are `change` away from it."""
     known, mean = Speech(script or speech.script, speech.frames + change), Centre.of(speech).mean
-    rest = np.arange(len(speech.frames)), depth_of(speech.frames, mean), mean
+    rest = np.arange(len(speech.frames)), contrast_of(speech.frames, mean), mean
     return with_own_detail(speech, known, *rest) - with_own_detail(speech, speech, *rest)
 
 
@@ -40,7 +40,7 @@ def test_balancing_is_bounded_and_leaves_the_edges_and_the_pitch(whole):
 @pytest.mark.parametrize(("drawn", "expected"), [(0.1, 0.2), (0.6, 1), (0.8, 1), (1.3, 1.3)])
 def test_shallow_formants_are_deepened_to_the_usual_within_a_bound_and_deep_ones_are_left(whole, drawn, expected):
     frames, mean = whole.speech.frames[:200], Centre.of(whole.speech).mean
-    made = with_usual_depth(sharpen(frames, mean, drawn), depth_of(frames, mean), mean)
+    made = with_usual_contrast(sharpen(frames, mean, drawn), contrast_of(frames, mean), mean)
     np.testing.assert_allclose((made - mean)[:, 4:12], expected * (frames - mean)[:, 4:12], atol=1e-4)
 
 
@@ -83,9 +83,9 @@ def test_a_piece_from_between_other_phones_gives_less_of_its_formants_at_its_edg
 @pytest.mark.parametrize("drawn", [0.6, 1.0, 1.8])
 def test_formants_end_up_about_as_deep_as_the_speaker_s_however_they_were_drawn(whole, drawn):
     speech, known, mean = whole.speech.crop(0, 200), whole.speech.crop(400, 2000), Centre.of(whole.speech).mean
-    chosen = Matcher(known).choose(speech)
+    chosen = UnitSelector(known).choose(speech)
     said = Speech(speech.script, sharpen(speech.frames, mean, drawn))
-    made = with_own_detail(said, known, chosen, depth_of(speech.frames, mean), mean)
+    made = with_own_detail(said, known, chosen, contrast_of(speech.frames, mean), mean)
     depths = [np.linalg.norm((frames - mean)[:, 8:48]) for frames in (made, known.frames[chosen])]
     assert 1 < depths[0] / depths[1] < 1.2
 

@@ -3,7 +3,7 @@ import pytest
 
 from retake.models.e1.conditions import Centre
 from retake.vocoder import world
-from retake.vocoder.formant_contrast import UsualDepth, depth_of, sharpen
+from retake.vocoder.formant_contrast import UsualContrast, contrast_of, sharpen
 from retake.vocoder.script import Script, Speech, encode_word
 
 
@@ -27,10 +27,10 @@ def test_sharpening_deepens_the_detail_and_keeps_the_power_and_the_tilt(whole):
 def test_a_phone_has_its_own_usual_depth_or_that_of_its_like(phone, swing):
     ones, mean = np.ones((100, world.WIDTH)), np.zeros(world.WIDTH)
     known = Speech.join([Speech(held("AA1"), ones), Speech(held("S"), ones / 2)])
-    np.testing.assert_allclose(UsualDepth(known, mean).of(held(phone)), depth_of(swing * ones, mean), rtol=0.1)
+    np.testing.assert_allclose(UsualContrast(known, mean).of(held(phone)), contrast_of(swing * ones, mean), rtol=0.1)
 
 
 def test_the_usual_depth_foretells_that_of_unheard_speech(whole):
     unheard, mean = whole.speech.crop(0, 400), Centre.of(whole.speech).mean
-    usual = UsualDepth(whole.speech.crop(400, 2000), mean)
-    np.testing.assert_allclose(usual.of(unheard.script), depth_of(unheard.frames, mean), rtol=0.2)
+    usual = UsualContrast(whole.speech.crop(400, 2000), mean)
+    np.testing.assert_allclose(usual.of(unheard.script), contrast_of(unheard.frames, mean), rtol=0.2)

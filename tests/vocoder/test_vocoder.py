@@ -13,7 +13,7 @@ from retake.vocoder.formant_contrast import sharpen
 from retake.vocoder.reference import Reference
 from retake.vocoder.script import Script, Speech, encode_word
 from retake.vocoder.synthesis import Vocoder
-from retake.vocoder.unit_selection import Matcher
+from retake.vocoder.unit_selection import UnitSelector
 
 
 @pytest.fixture(scope="module")
@@ -23,7 +23,7 @@ def samples(demo):
 
 def part(reference, start, stop):
     excitation = reference.excitation[start * world.HOP : stop * world.HOP]
-    return Reference(reference.speech.crop(start, stop), excitation, reference.rumble[start:stop])
+    return Reference(reference.speech.crop(start, stop), excitation, reference.low_band[start:stop])
 
 
 def levels(samples):
@@ -39,7 +39,7 @@ def test_a_steady_envelope_filters_as_its_minimum_phase_filter_does():
 
 
 def test_speech_that_the_reference_holds_is_taken_in_one_piece(whole):
-    assert np.array_equal(Matcher(whole.speech).choose(whole.speech.crop(300, 420)), np.arange(300, 420))
+    assert np.array_equal(UnitSelector(whole.speech).choose(whole.speech.crop(300, 420)), np.arange(300, 420))
 
 
 def test_of_two_like_pieces_the_one_between_the_same_phones_is_taken(whole):
@@ -47,7 +47,7 @@ def test_of_two_like_pieces_the_one_between_the_same_phones_is_taken(whole):
     bad, dab = (Script(encode_word(phones), np.full(3, 10)) for phones in (("B", "AE1", "D"), ("D", "AE1", "B")))
     known = Speech.join([whole.speech.crop(0, 10), Speech(dab, frames), Speech(bad, frames), whole.speech.crop(0, 10)])
     vowel_alone = Speech(Script(bad.phones, np.array([0, 10, 0])), frames[10:20])
-    assert np.array_equal(Matcher(known).choose(vowel_alone), np.arange(50, 60))
+    assert np.array_equal(UnitSelector(known).choose(vowel_alone), np.arange(50, 60))
 
 
 @pytest.mark.parametrize("ratio", [0.85, 1.0, 1.2])
@@ -82,10 +82,10 @@ def test_dull_frames_come_out_nearly_as_bright_as_the_speaker(whole, samples):
 def test_a_new_word_is_matched_with_the_clearer_of_two_pieces(whole):
     word, mean = part(whole, 300, 340), Centre.of(whole.speech).mean
     slurred, clear = (Speech(word.speech.script, sharpen(word.speech.frames, mean, by)) for by in (0.4, 0.8))
-    thump = np.ones_like(word.rumble)  # shows which piece was taken
+    thump = np.ones_like(word.low_band)  # shows which piece was taken
     pieces = [Reference(slurred, word.excitation, 0 * thump), Reference(clear, word.excitation, thump)]
     vocoder = Vocoder(Reference.join([part(whole, 400, 700), *pieces, part(whole, 700, 720)]), mean)
-    assert np.median(vocoder.vocode_words(slurred, slice(0, 40)).rumble) == pytest.approx(1, abs=0.05)
+    assert np.median(vocoder.vocode_words(slurred, slice(0, 40)).low_band) == pytest.approx(1, abs=0.05)
 
 
 def test_with_no_speech_to_draw_on_new_words_are_vocoded_as_a_join_is(whole):
@@ -126,10 +126,10 @@ def test_a_voice_as_low_as_a_hum_keeps_its_pitch():
 
 
 def rumble_with(added, demo, samples):
-    """The rumble of new speech, in a quiet room, when `added` is in the recording."""
+    """The low band of new speech, in a quiet room, when `added` is in the recording."""
     reference = Reference.hear(samples + added, demo.words)
     vocoder = Vocoder(reference, Centre.of(reference.speech).mean, np.zeros(world.FFT_SIZE // 2 + 1))
-    return vocoder.vocode_words(reference.speech.crop(300, 420), slice(8, -8)).rumble
+    return vocoder.vocode_words(reference.speech.crop(300, 420), slice(8, -8)).low_band
 
 
 def test_a_rumble_that_comes_with_the_words_is_carried_into_new_ones(demo, samples, whole):

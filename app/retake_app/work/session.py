@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer, Signal
 
-import retake
 from retake.display import pictures
 from retake.display.layout import lay_out
 from retake.document.document import Document
@@ -18,6 +18,9 @@ from retake.progress import Progress
 from retake.project.archive import Project
 from retake_app.work.state import State
 from retake_app.work.worker import Task, Worker
+
+if TYPE_CHECKING:
+    from retake.backend import Backend
 
 PAUSE_MILLISECONDS = 1200  # without a key, after which typing is rendered
 
@@ -35,7 +38,7 @@ class Session(State):
     changed = Signal(object)  # the document is another; gives the one before
     edited = Signal(object, bool)  # after `changed`, for a new edit; also says whether the user waits to hear it
 
-    def __init__(self, editor: Callable[[], "retake.Editor"]) -> None:
+    def __init__(self, editor: Callable[[], "Backend"]) -> None:
         """`editor` is called only on the worker, since at first it imports torch."""
         super().__init__()
         self.editor, self.worker = editor, Worker()

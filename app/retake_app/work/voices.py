@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-import retake
 from retake.project.archive import LearntVoice
 from retake_app.preferences import Preferences
 from retake_app.work.focus import Focus
@@ -15,6 +14,7 @@ from retake_app.work.session import Session
 from retake_app.work.worker import Task, Worker
 
 if TYPE_CHECKING:
+    from retake.backend import Backend
     from retake.takes.context.speaker import Speaker
 
 LEARNING_SECONDS = 60.0
@@ -22,13 +22,15 @@ _CARET_REST_MILLISECONDS = 250
 
 
 @functools.lru_cache(maxsize=1)
-def _load(model: str, device: str) -> "retake.Editor":
-    editor = retake.Editor(model or None, device=device)
+def _load(model: str, device: str) -> "Backend":
+    from retake.backend import Backend  # brings torch
+
+    editor = Backend(model or None, device=device)
     gc.freeze()  # or each full collection would stop the window while it walked all of torch
     return editor
 
 
-def chosen_editor(preferences: Preferences) -> Callable[[], "retake.Editor"]:
+def chosen_editor(preferences: Preferences) -> Callable[[], "Backend"]:
     return lambda: _load(preferences.choices.model, preferences.choices.device)
 
 
@@ -75,11 +77,11 @@ class Voices(QObject):
         """Learn whoever speaks at this sample of the output. Editing goes on meanwhile."""
         session, document = self._session, self._session.document
 
-        def listen(_progress: object) -> tuple["retake.Editor", "Speaker"]:
+        def listen(_progress: object) -> tuple["Backend", "Speaker"]:
             editor = session.editor()
             return editor, editor.hear_speaker(document, document.source_time(sample))
 
-        def learn(heard: tuple["retake.Editor", "Speaker"]) -> None:
+        def learn(heard: tuple["Backend", "Speaker"]) -> None:
             editor, speaker = heard
             self.worker.start(
                 Task("Learning the voice", lambda on: editor.learn(speaker, LEARNING_SECONDS, 0, on), keep)

@@ -12,7 +12,7 @@ from retake.audio.time import SPEECH_RATE, frames_to_samples
 from retake.document.patch import Take
 from retake.models.voice import HANDLE_FRAMES
 from retake.takes.context.phrases import Phrases
-from retake.takes.generate import Setting
+from retake.takes.generate import EditContext
 from retake.takes.splice import Insert, splice
 from retake.vocoder import world
 
@@ -23,10 +23,10 @@ _LARGEST_PITCH_SHIFT = 1.3
 _NEGLIGIBLE = 0.04  # log ratio of pitch or length that is not worth a resynthesis
 
 
-def _occurrences(phrases: Phrases, setting: Setting) -> list[Sequence[Word]]:
+def _occurrences(phrases: Phrases, context: EditContext) -> list[Sequence[Word]]:
     """Nearest first, without the place that is being edited."""
-    wanted, words = setting.plan.line.words, phrases.words
-    here, until = (setting.document.source_time(at) for at in (setting.plan.start, setting.plan.end))
+    wanted, words = context.plan.line.words, phrases.words
+    here, until = (context.document.source_time(at) for at in (context.plan.start, context.plan.end))
     runs = (words[i : i + len(wanted)] for i, word in enumerate(words) if word.text == wanted[0])
     found = [
         run
@@ -49,7 +49,7 @@ def _reshape(mono: np.ndarray, rate: int, pitch: float, stretch: float) -> np.nd
     return parselmouth.praat.call(sound, "Change gender", 60, 600, 1.0, pitch, 1.0, stretch).values[0]
 
 
-def _fitted(phrases: Phrases, setting: Setting, run: Sequence[Word], model: np.ndarray) -> Insert:
+def _fitted(phrases: Phrases, context: EditContext, run: Sequence[Word], model: np.ndarray) -> Insert:
     """The words of `run` at the level, pitch and pace of the `model`'s samples."""
     recording, rate = phrases.recording, phrases.recording.rate
     start, end, handle = run[0].start, run[-1].end, frames_to_samples(HANDLE_FRAMES, rate)
@@ -58,7 +58,7 @@ def _fitted(phrases: Phrases, setting: Setting, run: Sequence[Word], model: np.n
     samples = recording.read(start - handle, end + handle)
     samples = np.pad(samples - offsets(samples), (missing, (0, 0)))
     mono = samples @ placement
-    target = (model - offsets(model)) @ setting.placement
+    target = (model - offsets(model)) @ context.placement
     stretch = float(np.clip(len(target) / (end - start), 1 / _LARGEST_STRETCH, _LARGEST_STRETCH))
     own, wanted = _median_pitch(mono[handle:-handle], rate), _median_pitch(target, rate)
     shift = float(np.clip(wanted / own, 1 / _LARGEST_PITCH_SHIFT, _LARGEST_PITCH_SHIFT)) if own and wanted else 1.0
@@ -82,14 +82,14 @@ def _fitted(phrases: Phrases, setting: Setting, run: Sequence[Word], model: np.n
     return Insert(level * samples, round(handle * stretch), 0, words, "borrowed")
 
 
-def borrow(phrases: Phrases, setting: Setting, model: np.ndarray) -> list[Take]:
+def borrow(phrases: Phrases, context: EditContext, model: np.ndarray) -> list[Take]:
     """`model` holds the samples of the same words, as generated for the place."""
-    speaker = setting.speaker
+    speaker = context.speaker
     heard = {phrase.index for phrase in speaker.phrases}
     own = (
         run
-        for run in _occurrences(phrases, setting)
+        for run in _occurrences(phrases, context)
         if phrases.index_at(run[0].start) in heard or speaker.sounds_like(*phrases.glimpse(run[0].start))
     )
-    inserts = [_fitted(phrases, setting, run, model) for run in islice(own, _MOST_OFFERED)]
-    return [splice(setting.document, setting.plan.start, setting.plan.end, insert) for insert in inserts]
+    inserts = [_fitted(phrases, context, run, model) for run in islice(own, _MOST_OFFERED)]
+    return [splice(context.document, context.plan.start, context.plan.end, insert) for insert in inserts]

@@ -12,10 +12,10 @@ from retake.document.patch import GENERATED, Patch, Take
 from retake.errors import RetakeError
 from retake.models.voice import Voice
 from retake.takes.borrow import borrow
-from retake.takes.context.cache import Surroundings
+from retake.takes.context.cache import ContextCache
 from retake.takes.context.speaker import Speaker
 from retake.takes.deletion import deletions
-from retake.takes.generate import Setting, generate
+from retake.takes.generate import EditContext, generate
 from retake.takes.plan import Plan, plan_speech
 from retake.takes.ranking import best_first
 
@@ -25,7 +25,7 @@ _LONG_LINE = 20  # words; beyond this, two takes are drawn
 
 
 @dataclass(frozen=True)
-class Order:
+class TakeOptions:
     """What is asked of each change."""
 
     seed: int = 0
@@ -35,16 +35,16 @@ class Order:
     again: bool = False  # the model must say the words, although the recording may say them already
 
 
-class Studio:
+class TakeMaker:
     """Makes takes for one recording."""
 
-    def __init__(self, surroundings: Surroundings, voice_for: Callable[[Speaker], Voice]) -> None:
-        self._surroundings = surroundings
+    def __init__(self, cache: ContextCache, voice_for: Callable[[Speaker], Voice]) -> None:
+        self._cache = cache
         self._voice_for = voice_for
 
     @few_threads()
     def takes(
-        self, document: Document, replaced: range, new: Sequence[str], pauses: Collection[int], order: Order
+        self, document: Document, replaced: range, new: Sequence[str], pauses: Collection[int], options: TakeOptions
     ) -> list[Take]:
         if len(new) > LONGEST_LINE:
             raise RetakeError(f"{len(new)} new words in one place are too many: add up to {LONGEST_LINE} at a time.")
@@ -52,11 +52,14 @@ class Studio:
             raise RetakeError("No speech is left to continue from: undo the deletion first.")
         if not new:
             joins = deletions(
-                document, replaced, lambda plan: self._generate(self._setting(document, plan), order.seed), order.again
+                document,
+                replaced,
+                lambda plan: self._generate(self._context(document, plan), options.seed),
+                options.again,
             )
-            return [take for take in joins if take.method == GENERATED] if order.again else joins[: order.kept]
-        setting = self._setting(document, plan_speech(document, replaced, new, pauses, order.speed))
-        return [replace(take, speed=order.speed) for take in self._generate(setting, order.seed)[: order.kept]]
+            return [take for take in joins if take.method == GENERATED] if options.again else joins[: options.kept]
+        context = self._context(document, plan_speech(document, replaced, new, pauses, options.speed))
+        return [replace(take, speed=options.speed) for take in self._generate(context, options.seed)[: options.kept]]
 
     @few_threads()
     def borrowed(self, document: Document, index: int) -> list[Patch]:
@@ -67,17 +70,16 @@ class Studio:
         replaced, words = range(place.start, place.start + len(edit.replaced)), document.words[place.start : place.stop]
         plan = plan_speech(bare, replaced, [word.text for word in words], document.typed.pauses_among(place))
         model = document.read(words[0].start, words[-1].end)
-        takes = best_first(bare, replaced, borrow(self._surroundings.phrases, self._setting(bare, plan), model))
+        takes = best_first(bare, replaced, borrow(self._cache.phrases, self._context(bare, plan), model))
         offers = (with_take(bare, replaced, take).edits for take in takes)
         return [edits[index].patch for edits in offers if len(edits) == len(document.edits)]
 
-    def _setting(self, document: Document, plan: Plan) -> Setting:
+    def _context(self, document: Document, plan: Plan) -> EditContext:
         word = document.words[plan.voice_of]
         place = document.source_time((word.start + word.end) // 2)
-        return Setting(document, plan, *self._surroundings.at(place))
+        return EditContext(document, plan, *self._cache.at(place))
 
-    def _generate(self, setting: Setting, seed: int) -> list[Take]:
-        count = TAKES if len(setting.plan.line.words) <= _LONG_LINE else 2
+    def _generate(self, context: EditContext, seed: int) -> list[Take]:
+        count = TAKES if len(context.plan.line.words) <= _LONG_LINE else 2
         seeds = np.random.SeedSequence(seed % 2**64).generate_state(count).tolist()
-        takes = generate(setting, self._voice_for(setting.speaker), seeds)
-        return best_first(setting.document, setting.plan.replaced, takes)
+        return generate(context, self._voice_for(context.speaker), seeds)

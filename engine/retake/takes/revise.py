@@ -9,7 +9,7 @@ from retake.document.retiming import respell
 from retake.document.revert import remember_wording
 from retake.draft.changes import Move, parse_to_say
 from retake.progress import Progress
-from retake.takes.maker import Order, Studio
+from retake.takes.maker import TakeMaker, TakeOptions
 from retake.takes.move import move
 from retake.text.diff import Change, diff_words
 from retake.text.phonetics.lexicon import pronunciations
@@ -60,7 +60,7 @@ def _is_audible(document: Document, change: Change) -> bool:
 
 
 def revise(
-    studio: Studio, document: Document, text: str, changes: Sequence[Change], order: Order, progress: Progress
+    maker: TakeMaker, document: Document, text: str, changes: Sequence[Change], options: TakeOptions, progress: Progress
 ) -> Document:
     typed = parse_to_say(text)
     spoken = typed.spoken
@@ -72,16 +72,16 @@ def revise(
         progress(done / len(audible))
         shift = len(edited.words) - len(document.words)
         replaced, new = range(change.old.start + shift, change.old.stop + shift), change.new
-        if order.from_source:
+        if options.from_source:
             edited, replaced = _uncover(edited, replaced, inserting=not replaced)
         if isinstance(change, Move):
             if not _is_in_place(edited, replaced, change):
                 edited = with_take(edited, replaced, move(edited, replaced, change.clip))
             continue
-        if order.from_source and not order.again:
+        if options.from_source and not options.again:
             replaced, new = _differing(edited, replaced, new, spoken)
         if replaced or new:
-            takes = studio.takes(edited, replaced, spoken[new.start : new.stop], typed.pauses_among(new), order)
+            takes = maker.takes(edited, replaced, spoken[new.start : new.stop], typed.pauses_among(new), options)
             edited = with_take(edited, replaced, *takes)
     edited = remember_wording(document, edited)
     for change in changes:

@@ -10,7 +10,7 @@ from retake.audio.time import to_samples
 from retake.document.document import Document
 from retake.errors import RetakeError
 from retake.models.voice import Line
-from retake.takes.maker import Order, Studio
+from retake.takes.maker import TakeMaker, TakeOptions
 
 _LONGEST_LINE = 24  # words
 _LEAD_SECONDS = 0.25  # of the pause before a line, at most
@@ -31,10 +31,10 @@ def lines_of(text: str) -> Iterator[Line]:
         yield Line(whole.words[start:stop], whole.phones[start:stop], pauses)
 
 
-def continue_clip(studio: Studio, clip: Document, line: Line, seed: int) -> np.ndarray:
+def continue_clip(maker: TakeMaker, clip: Document, line: Line, seed: int) -> np.ndarray:
     """(samples, channels) of `line` with the pause before it, and none of the clip's own speech."""
     end = len(clip.words)
-    take = studio.takes(clip, range(end, end), line.words, line.pauses, Order(seed))[0]
+    take = maker.takes(clip, range(end, end), line.words, line.pauses, TakeOptions(seed))[0]
     begins, fade = take.words[0].start, to_samples(_FADE_SECONDS, clip.rate)
     lead = min((begins - clip.words[-1].end) * 3 // 4, to_samples(_LEAD_SECONDS, clip.rate))
     samples = take.samples[begins - lead - take.start :].copy()

@@ -1,4 +1,4 @@
-"""Setting new audio into a document, in step with the pitch periods on both sides."""
+"""EditContext new audio into a document, in step with the pitch periods on both sides."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -6,7 +6,7 @@ from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 
 from retake.text.phonetics.similarity import LIKENESS
 from retake.vocoder import world
-from retake.vocoder.formant_contrast import ORDERS, depth_of, sharpen
+from retake.vocoder.formant_contrast import ORDERS, contrast_of, sharpen
 from retake.vocoder.script import Script, Speech
 
 _LEVEL_AND_TILT = slice(0, 4)
@@ -16,8 +16,10 @@ _OTHER_PHONE_TRUST = 0.4
 _NEIGHBOUR_DOUBT = 0.8
 _NEAR = 3.0
 _STIFFNESS = 3.0  # spreads a jump between two pieces over about 20 ms each way
-_DRAWN_DEPTH = np.interp(ORDERS, [11, 18, 27, 40], [1, 0.9, 0.7, 0.6])  # of the usual; finer detail is mostly a guess
-_EXTRA_DEPTH = np.interp(ORDERS, [5, 18], [1.05, 1.1])  # over the speaker's own, as vocoding blurs
+_DRAWN_CONTRAST = np.interp(
+    ORDERS, [11, 18, 27, 40], [1, 0.9, 0.7, 0.6]
+)  # of the usual; finer detail is mostly a guess
+_EXTRA_CONTRAST = np.interp(ORDERS, [5, 18], [1.05, 1.1])  # over the speaker's own, as vocoding blurs
 _DEEPEST_PIECES = 1.2  # of the usual; pieces that swing wider are poor matches, not clear ones
 _LARGEST_DEEPENING = 2.0
 _QUICKENING = 0.1
@@ -29,9 +31,9 @@ _LARGEST_BALANCE = 4.0  # in power; the speaker may never have made a sound that
 _BALANCE_RAMP = 4  # frames
 
 
-def with_usual_depth(frames: np.ndarray, usual: np.ndarray, mean: np.ndarray) -> np.ndarray:
+def with_usual_contrast(frames: np.ndarray, usual: np.ndarray, mean: np.ndarray) -> np.ndarray:
     """A network's formants are shallow, less so once it has learnt the voice. They would match slurred pieces."""
-    shortfall = _DRAWN_DEPTH * usual / depth_of(frames, mean)
+    shortfall = _DRAWN_CONTRAST * usual / contrast_of(frames, mean)
     return sharpen(frames, mean, np.clip(shortfall, 1, _LARGEST_DEEPENING))
 
 
@@ -75,7 +77,7 @@ def _trust(script: Script, known: Script, chosen: np.ndarray, gap: np.ndarray) -
 def with_own_detail(
     speech: Speech, known: Speech, chosen: np.ndarray, usual: np.ndarray, mean: np.ndarray
 ) -> np.ndarray:
-    """The frames of `speech`, moved towards the `chosen` ones of the speaker's `known` speech and given their depth."""
+    """The frames of `speech`, moved towards the `chosen` ones of the `known` speech, and given their contrast."""
     own, mixed = known.frames[chosen], speech.frames.astype(np.float64)
     gap = (own - mixed)[:, : world.CEPSTRA]
     gap[:, : _PHONETIC.stop] *= _trust(speech.script, known.script, chosen, gap[:, _PHONETIC])[:, None]
@@ -85,6 +87,6 @@ def with_own_detail(
     mixed[:, : world.CEPSTRA] += _OWN_SHARE * seamless(gap, np.diff(chosen) == 1)
     broad = mixed[:, _LEVEL_AND_TILT]
     broad += _QUICKENING * (broad - gaussian_filter1d(broad, _SYLLABLE_SPREAD, axis=0))
-    wanted = np.minimum(depth_of(own, mean), _DEEPEST_PIECES * usual)
-    deepening = np.clip(wanted / depth_of(mixed, mean), 1 / _LARGEST_DEEPENING, _LARGEST_DEEPENING)
-    return balance(sharpen(mixed, mean, _EXTRA_DEPTH * deepening), own)
+    wanted = np.minimum(contrast_of(own, mean), _DEEPEST_PIECES * usual)
+    deepening = np.clip(wanted / contrast_of(mixed, mean), 1 / _LARGEST_DEEPENING, _LARGEST_DEEPENING)
+    return balance(sharpen(mixed, mean, _EXTRA_CONTRAST * deepening), own)

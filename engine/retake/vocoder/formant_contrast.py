@@ -1,4 +1,4 @@
-"""How deep formants are: how far their cepstra swing about the speaker's mean."""
+"""Formant contrast: how far the formants' cepstra swing about the speaker's mean."""
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
@@ -30,18 +30,18 @@ def _pooled(swings: np.ndarray) -> np.ndarray:
     return np.sqrt(gaussian_filter1d(swings.mean(axis=0) * ORDERS, 3) + 1e-9)
 
 
-def depth_of(frames: np.ndarray, mean: np.ndarray) -> np.ndarray:
+def contrast_of(frames: np.ndarray, mean: np.ndarray) -> np.ndarray:
     """A figure for each of `ORDERS`."""
     return _pooled(_swings(frames, mean))
 
 
-class UsualDepth:
-    """The depth with which a speaker says each phone."""
+class UsualContrast:
+    """The contrast with which a speaker says each phone."""
 
     def __init__(self, known: Speech, mean: np.ndarray) -> None:
         weights = _KINSHIP[:, known.script.frame_phones]
         self._swings = weights @ _swings(known.frames, mean) / weights.sum(axis=1, keepdims=True)
 
     def of(self, script: Script) -> np.ndarray:
-        """What `depth_of` would give if the speaker said this."""
+        """What `contrast_of` would give if the speaker said this."""
         return _pooled(self._swings[script.frame_phones])

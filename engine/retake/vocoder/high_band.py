@@ -14,7 +14,7 @@ from retake.vocoder import world
 _CROSSOVER = (7000.0, 7400.0)  # hertz; resampling to 16 kHz starts to cut just above this
 _BAND_HERTZ = 400.0
 _WINDOW_SECONDS = 0.016
-_ANCHOR = slice(352, 448)  # WORLD's bins from 5.5 to 7 kHz, whose level the treble follows
+_ANCHOR = slice(352, 448)  # WORLD's bins from 5.5 to 7 kHz, whose level the high band follows
 _NEIGHBOURS = 8
 _LARGEST_RESCALE = 1.5  # log power
 _LEAST_KEPT = 0.05
@@ -42,7 +42,7 @@ def _upper_shape(frames: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return coarse.astype(np.float32), np.log(envelope[:, _ANCHOR].mean(axis=1))
 
 
-class TrebleFrames(NamedTuple):
+class HighBandFrames(NamedTuple):
     """Real frames: what they are looked up by, and what lies above them."""
 
     shapes: np.ndarray
@@ -50,16 +50,16 @@ class TrebleFrames(NamedTuple):
     bands: np.ndarray  # of log power; none at 16 kHz or below
 
     @classmethod
-    def hear(cls, mono: np.ndarray, rate: int, frames: np.ndarray) -> "TrebleFrames":
+    def hear(cls, mono: np.ndarray, rate: int, frames: np.ndarray) -> "HighBandFrames":
         bands = _measure(mono, rate, len(frames)) if rate > SPEECH_RATE else np.zeros((len(frames), 0), np.float32)
         return cls(*_upper_shape(frames), bands)
 
 
-class Treble:
-    """Looks up, for any frame, the treble of the speaker's most similar real frames."""
+class HighBand:
+    """Looks up, for any frame, the high band of the speaker's most similar real frames."""
 
-    def __init__(self, known: Sequence[TrebleFrames], rate: int) -> None:
-        self._known, self._rate = TrebleFrames(*map(np.concatenate, zip(*known, strict=True))), rate
+    def __init__(self, known: Sequence[HighBandFrames], rate: int) -> None:
+        self._known, self._rate = HighBandFrames(*map(np.concatenate, zip(*known, strict=True))), rate
 
     def _predict(self, frames: np.ndarray) -> np.ndarray:
         (shapes, anchors), known = _upper_shape(frames), self._known
@@ -79,7 +79,7 @@ class Treble:
         random: np.random.Generator,
         made_at: int,
     ) -> list[np.ndarray]:
-        """Add treble to mono takes, the sound of `frames` at the rate `made_at`, less what the `room` will add."""
+        """Add the high band to mono takes, the sound of `frames` at the rate `made_at`, less what the `room` will add."""
         size, count = window_size(_WINDOW_SECONDS, self._rate), len(frames[0])
         hertz, band = _band_of_bins(self._rate)
         noise = np.exp(_measure(room, self._rate, count)).mean(axis=0)

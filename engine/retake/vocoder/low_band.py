@@ -17,27 +17,27 @@ _SPAN = 4  # frames that each borrowed one fades over
 _FADE = np.hanning(_SPAN * _HOP + 1)[:-1] * 2 / _SPAN
 
 
-def split_rumble(samples: np.ndarray, frames: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The voice, and the rumble with a row for each frame. Neither has the constant offset."""
+def split_low_band(samples: np.ndarray, frames: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The voice, and the low band with a row for each frame. Neither has the constant offset."""
     if not len(frames):
         return samples, np.zeros((0, _HOP), np.float32)
     samples, edge = samples - samples.mean(), _EDGE * np.exp(np.median(frames[:, world.PITCH]))
     voice = world.high_pass(samples, edge, 8)
-    rumble = (samples - voice)[: len(frames) * world.HOP : SPEECH_RATE // _RATE]
-    return voice, rumble.reshape(-1, _HOP).astype(np.float32)
+    low_band = (samples - voice)[: len(frames) * world.HOP : SPEECH_RATE // _RATE]
+    return voice, low_band.reshape(-1, _HOP).astype(np.float32)
 
 
-def speakers_share(rumble: np.ndarray, script: Script) -> float:
+def speakers_share(low_band: np.ndarray, script: Script) -> float:
     """In amplitude. The rest goes on through the pauses, so it is the room's."""
-    power, paused = np.mean(rumble**2, axis=1), np.repeat(script.pauses, script.durations)
+    power, paused = np.mean(low_band**2, axis=1), np.repeat(script.pauses, script.durations)
     if paused.all() or not paused.any():
         return 0.0
     return float(np.sqrt(max(1 - np.median(power[paused]) / (power[~paused].mean() + 1e-20), 0)))
 
 
-def borrow_rumble(rumble: np.ndarray, chosen: np.ndarray) -> np.ndarray:
+def borrow_low_band(low_band: np.ndarray, chosen: np.ndarray) -> np.ndarray:
     """That of the `chosen` frames, one after another, at SPEECH_RATE."""
     joined = np.zeros((len(chosen) + _SPAN, _HOP), np.float32)
     for index, weights in enumerate(_FADE.reshape(_SPAN, _HOP)):
-        joined[index : index + len(chosen)] += weights * rumble.take(chosen + index - _SPAN // 2, axis=0, mode="clip")
+        joined[index : index + len(chosen)] += weights * low_band.take(chosen + index - _SPAN // 2, axis=0, mode="clip")
     return resample(joined.ravel(), _RATE, SPEECH_RATE)[_SPAN // 2 * world.HOP :][: len(chosen) * world.HOP]

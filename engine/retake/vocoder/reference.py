@@ -9,7 +9,7 @@ from retake.align.words import Word
 from retake.audio.time import SPEECH_RATE
 from retake.vocoder import world
 from retake.vocoder.filtering import whiten
-from retake.vocoder.low_band import split_rumble
+from retake.vocoder.low_band import split_low_band
 from retake.vocoder.script import Script, Speech
 
 
@@ -18,7 +18,7 @@ class Reference:
     speech: Speech
     excitation: np.ndarray
     """What is left of the sound without its envelopes: the pulses, the breath and the room. HOP samples a frame."""
-    rumble: np.ndarray  # a row for each frame
+    low_band: np.ndarray  # a row for each frame
 
     @classmethod
     def hear(cls, samples: np.ndarray, words: Sequence[Word], start: int = 0, rate: int = SPEECH_RATE) -> "Reference":
@@ -28,13 +28,13 @@ class Reference:
 
     @classmethod
     def of(cls, speech: Speech, samples: np.ndarray) -> "Reference":
-        voice, rumble = split_rumble(samples, speech.frames)
-        return cls(speech, whiten(voice, world.envelope_of(speech.frames)), rumble)
+        voice, low_band = split_low_band(samples, speech.frames)
+        return cls(speech, whiten(voice, world.envelope_of(speech.frames)), low_band)
 
     @classmethod
     def join(cls, parts: Sequence["Reference"]) -> "Reference":
         return cls(
             Speech.join([part.speech for part in parts]),
             np.concatenate([part.excitation for part in parts]),
-            np.concatenate([part.rumble for part in parts]),
+            np.concatenate([part.low_band for part in parts]),
         )

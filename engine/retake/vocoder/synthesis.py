@@ -7,14 +7,14 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from retake.vocoder import world
-from retake.vocoder.envelopes import with_own_detail, with_usual_depth
+from retake.vocoder.envelopes import with_own_detail, with_usual_contrast
 from retake.vocoder.excitation import piece_together, with_clean_harmonics
 from retake.vocoder.filtering import colour, whiten
-from retake.vocoder.formant_contrast import UsualDepth, sharpen
-from retake.vocoder.low_band import borrow_rumble, speakers_share
+from retake.vocoder.formant_contrast import UsualContrast, sharpen
+from retake.vocoder.low_band import borrow_low_band, speakers_share
 from retake.vocoder.reference import Reference
 from retake.vocoder.script import Speech
-from retake.vocoder.unit_selection import Matcher
+from retake.vocoder.unit_selection import UnitSelector
 
 _FEWEST_VOICED = 100  # frames of reference; with fewer, WORLD's plain pulses and noise are used
 _SHARPENING = 1.3  # of drawn frames that get no detail from the speaker's own
@@ -33,7 +33,7 @@ def _unevenness(excitation: np.ndarray, frames: np.ndarray) -> np.ndarray:
 
 class Vocoded(NamedTuple):
     voice: np.ndarray
-    rumble: np.ndarray  # apart, since the decoder knows nothing of it
+    low_band: np.ndarray  # apart, since the decoder knows nothing of it
 
 
 class Vocoder:
@@ -41,19 +41,19 @@ class Vocoder:
         """For a speaker whose `mean` frame is given. The room's `noise` is left out."""
         self._reference, self._mean, self._noise = reference, mean, noise
         enough = world.is_voiced(reference.speech.frames).sum() >= _FEWEST_VOICED
-        self._matcher = Matcher(reference.speech) if enough else None
+        self._selector = UnitSelector(reference.speech) if enough else None
 
     @cached_property
-    def _usual_depth(self) -> UsualDepth:
-        return UsualDepth(self._reference.speech, self._mean)
+    def _usual_contrast(self) -> UsualContrast:
+        return UsualContrast(self._reference.speech, self._mean)
 
     @cached_property
-    def _rumble_share(self) -> float:
-        return 1.0 if self._noise is None else speakers_share(self._reference.rumble, self._reference.speech.script)
+    def _low_band_share(self) -> float:
+        return 1.0 if self._noise is None else speakers_share(self._reference.low_band, self._reference.speech.script)
 
     def vocode(self, speech: Speech) -> Vocoded:
-        """The frames as they are, with no rumble."""
-        chosen = self._matcher.choose(speech) if self._matcher else None
+        """The frames as they are, with no low band."""
+        chosen = self._selector.choose(speech) if self._selector else None
         return Vocoded(self._sound(speech.frames, chosen), np.zeros(len(speech.frames) * world.HOP))
 
     def vocode_join(self, speech: Speech, drawn: slice) -> Vocoded:
@@ -64,15 +64,17 @@ class Vocoder:
 
     def vocode_words(self, speech: Speech, drawn: slice) -> Vocoded:
         """The `drawn` frames are first moved towards the speaker's own, if there are enough of those."""
-        if self._matcher is None:
+        if self._selector is None:
             return self.vocode_join(speech, drawn)
         frames, script = speech.frames.copy(), speech.crop(*drawn.indices(len(speech.frames))[:2]).script
-        usual = self._usual_depth.of(script)
-        frames[drawn] = with_usual_depth(frames[drawn], usual, self._mean)
-        chosen = self._matcher.choose(Speech(speech.script, frames))
+        usual = self._usual_contrast.of(script)
+        frames[drawn] = with_usual_contrast(frames[drawn], usual, self._mean)
+        chosen = self._selector.choose(Speech(speech.script, frames))
         part = Speech(script, frames[drawn])
         frames[drawn] = with_own_detail(part, self._reference.speech, chosen[drawn], usual, self._mean)
-        return Vocoded(self._sound(frames, chosen), self._rumble_share * borrow_rumble(self._reference.rumble, chosen))
+        return Vocoded(
+            self._sound(frames, chosen), self._low_band_share * borrow_low_band(self._reference.low_band, chosen)
+        )
 
     def _sound(self, frames: np.ndarray, chosen: np.ndarray | None) -> np.ndarray:
         envelope = world.envelope_of(frames)

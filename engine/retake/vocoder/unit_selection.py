@@ -26,7 +26,7 @@ def _phone_terms(script: Script, rows: np.ndarray) -> np.ndarray:
     return np.hstack([rows[own[owner]], rows[before[owner]] * (1 - through), rows[after[owner]] * through])
 
 
-class Matcher:
+class UnitSelector:
     """Each part of a cost is a product of a term of either frame, so all costs are one product of matrices."""
 
     def __init__(self, known: Speech) -> None:

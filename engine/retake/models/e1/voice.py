@@ -68,9 +68,9 @@ class E1Voice:
         words = request.line.timed(script.durations * world.HOP, HANDLE_FRAMES * world.HOP)
         takes = self.inpaint(before, script, after, reference, seeds, request.line.held)
         with ThreadPoolExecutor(2) as threads:
-            voices, rumbles = zip(*threads.map(lambda take: vocode(take, _DRAWN), takes), strict=True)
+            voices, low_bands = zip(*threads.map(lambda take: vocode(take, _DRAWN), takes), strict=True)
         frames = [take.frames for take in takes]
-        sounds = np.add(decoder.correct(voices, frames, mean) if decoder else voices, rumbles)
+        sounds = np.add(decoder.correct(voices, frames, mean) if decoder else voices, low_bands)
         return [Rendering(*each, words) for each in zip(sounds, frames, strict=True)]
 
     def read_aloud(self, line: Line, seed: int) -> np.ndarray:

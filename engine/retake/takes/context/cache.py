@@ -8,7 +8,7 @@ from retake.takes.context.speaker import Speaker, gather_speaker
 _KEPT = 4  # places
 
 
-class Surroundings:
+class ContextCache:
     def __init__(self, phrases: Phrases) -> None:
         self.phrases = phrases
         self._known: dict[int, tuple[Speaker, Room | None]] = {}

@@ -15,7 +15,7 @@ from retake.audio.time import SPEECH_RATE, frames_to_samples, to_frames, to_samp
 from retake.document.words import words_touching
 from retake.takes.context.timbre import Timbre
 from retake.vocoder import world
-from retake.vocoder.high_band import TrebleFrames
+from retake.vocoder.high_band import HighBandFrames
 from retake.vocoder.reference import Reference
 from retake.vocoder.script import Script, Speech
 
@@ -32,7 +32,7 @@ class Phrase:
     start: int  # the sample of the source on which its first frame is centred
     reference: Reference
     placement: np.ndarray  # the speaker's weight on each channel
-    treble: TrebleFrames
+    high_band: HighBandFrames
     timbre: Timbre
 
     @property
@@ -109,5 +109,5 @@ class Phrases:
         reference = Reference.hear(resample(mono, rate, SPEECH_RATE), words, start, rate)
         speech = reference.speech
         return Phrase(
-            index, start, reference, placement, TrebleFrames.hear(mono, rate, speech.frames), Timbre.of(speech)
+            index, start, reference, placement, HighBandFrames.hear(mono, rate, speech.frames), Timbre.of(speech)
         )

@@ -18,7 +18,7 @@ from retake.train.data.dataset import Dataset
 from retake.train.data.holes import batch_of, draw_holes, long_stretch
 from retake.train.plans.decoder import plan_decoder
 from retake.train.plans.durations import plan_durations
-from retake.train.plans.phone_recogniser import Listener
+from retake.train.plans.phone_recogniser import PhoneRecogniser
 from retake.train.preset import Recipe
 from retake.train.stages import Losses, Stage, StagePlan, distil, fit, part_of, weights_of
 from retake.vocoder import world
@@ -64,7 +64,7 @@ def plan_compact(network: Network, recipe: Recipe, dataset: Dataset) -> list[Sta
             StagePlan("distil-decoder", 0.09, lambda: one_step(speech.frames), ("autoencoder",)),
             StagePlan("distil", 0.09, lambda: one_step(speech), ("flow",), generator),
         ]
-    listener = Listener().to(device)
+    listener = PhoneRecogniser().to(device)
 
     def hear_real(batch: tuple[Conditions, Tensor]) -> Losses:
         return {"phones": listener.loss(batch[1], batch[0].phones, torch.ones_like(batch[0].hole))}

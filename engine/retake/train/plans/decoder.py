@@ -14,7 +14,7 @@ from retake.train.optimiser import Optimiser
 from retake.train.plans.discriminator import Discriminator
 from retake.train.preset import Recipe
 from retake.train.stages import Draw, Lesson, Losses, Stage, StagePlan, fit, part_of, weights_of
-from retake.vocoder.low_band import split_rumble
+from retake.vocoder.low_band import split_low_band
 from retake.vocoder.reference import Reference
 from retake.vocoder.synthesis import Vocoder
 from retake.vocoder.world import HOP
@@ -37,7 +37,7 @@ def _vocoded_clip(dataset: Dataset, random: np.random.Generator) -> list[Tensor]
     mean = Centre.of(rest).mean
     vocoder = Vocoder(Reference.of(rest, samples[length * HOP : _STRETCH_FRAMES * HOP]), mean)
     sketch = Sketch.of(spectrogram(vocoder.vocode(clip).voice), clip.frames, mean)
-    real = log_mel(spectrogram(split_rumble(samples[: length * HOP], clip.frames)[0]))
+    real = log_mel(spectrogram(split_low_band(samples[: length * HOP], clip.frames)[0]))
     return [sketch.mel.half(), sketch.harmonics.half(), sketch.usual, torch.from_numpy(real)[None].half()]
 
 

@@ -28,7 +28,7 @@ class _Layer(nn.Module):
         return x + F.silu(self.expand(torch.cat(neighbours(normalise(x), 3), dim=-1)))
 
 
-class Listener(nn.Module):
+class PhoneRecogniser(nn.Module):
     """It hears 0.1 s to each side, too little to guess a phone from the language."""
 
     def __init__(self) -> None:

@@ -1,0 +1,117 @@
+"""What the window and the command line ask of a voice model, which is loaded once."""
+
+import copy
+from collections.abc import Sequence
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+
+from retake.audio.threads import few_threads
+from retake.document.choosing import FASTEST, SLOWEST, keep_earlier_takes
+from retake.document.document import Document
+from retake.document.patch import Patch
+from retake.draft.changes import trace_changes
+from retake.draft.draft import Draft
+from retake.errors import RetakeError
+from retake.models.device import choose_device
+from retake.models.folder import DEFAULT_MODEL, load_model
+from retake.models.loaded import LoadedVoice
+from retake.progress import Progress, unwatched
+from retake.project.archive import LearntVoice
+from retake.takes.context.cache import ContextCache
+from retake.takes.context.phrases import Phrases
+from retake.takes.context.speaker import Speaker, gather_speaker
+from retake.takes.maker import TakeMaker, TakeOptions
+from retake.takes.revise import revise
+from retake.takes.speak import continue_clip, lines_of
+from retake.text.diff import Change
+from retake.train.adapt import adapt
+from retake.train.learnt_voice import apply_difference, fingerprint, keep_difference
+
+_LEARNING_FRAMES = 18_000
+_TAKES_OFFERED = 3
+
+
+class Backend:
+    """Use one from one thread at a time."""
+
+    def __init__(
+        self, model: str | PathLike[str] | None = None, *, steps: int | None = None, device: str = "auto"
+    ) -> None:
+        """`model` is a shipped model's name or a model folder. `steps` samples its teachers instead."""
+        name = DEFAULT_MODEL if model is None else model if isinstance(model, str) else Path(model)
+        chosen = choose_device(device)
+        self._voice = LoadedVoice(load_model(name), chosen, steps)
+        if chosen.type == "cuda":
+            self._voice.warm_up()
+        self._cache: ContextCache | None = None
+
+    def render(self, draft: Draft, learnt: Sequence[LearntVoice] = (), progress: Progress = unwatched) -> Document:
+        """The document that says the draft, with a choice of takes for each new edit."""
+        maker, options = self._maker(draft.document, learnt), TakeOptions(kept=_TAKES_OFFERED, from_source=True)
+        return revise(maker, draft.document, draft.text, trace_changes(draft), options, progress)
+
+    def borrow(self, document: Document, edit: int) -> list[Patch]:
+        """Apart from `render`, so that an edit can be heard before the episode has been searched."""
+        return self._maker(document, ()).borrowed(document, edit)
+
+    def say_again(
+        self, document: Document, words: range, seed: int, speed: float = 1.0, learnt: Sequence[LearntVoice] = ()
+    ) -> Document:
+        """With a new take of the same words. No words stands for the join of the deletion there."""
+        if not SLOWEST <= speed <= FASTEST:
+            raise RetakeError(f"Cannot speak at {speed} times the speed: give {SLOWEST} to {FASTEST}.")
+        maker, options = self._maker(document, learnt), TakeOptions(seed, speed, from_source=True, again=True)
+        said = revise(maker, document, document.text, [Change(words, words)], options, unwatched)
+        return keep_earlier_takes(document, said)
+
+    def speak(self, text: str, clip: Document | None, seed: int = 0, adapt: float = 0) -> tuple[np.ndarray, int]:
+        """Samples and their rate. With no clip, the voice is of the model's choosing."""
+        lines = list(lines_of(text))
+        if clip is None:
+            return np.concatenate([self._voice.read_aloud(line, seed % 2**63) for line in lines]), self._voice.rate
+        maker = self._maker(clip, [self.learn(self.hear_speaker(clip, clip.length), adapt, seed)] if adapt else [])
+        return np.concatenate([continue_clip(maker, clip, line, seed) for line in lines]), clip.rate
+
+    def warm_up(self, document: Document, place: int, progress: Progress = unwatched) -> None:
+        """Analyse, ahead of time, the speech that an edit at this sample of the source will need."""
+        with few_threads():
+            self._around(document).at(place, progress)
+
+    def hear_speaker(self, document: Document, place: int) -> Speaker:
+        return gather_speaker(self._around(document).phrases, place, _LEARNING_FRAMES)
+
+    def learn(self, speaker: Speaker, seconds: float, seed: int = 0, progress: Progress = unwatched) -> LearntVoice:
+        """Works on a copy of the model, so it may run beside edits."""
+        network = self._voice.network
+        return keep_difference(network, adapt(network, speaker.speech, seconds, seed, progress), speaker.place)
+
+    def suits(self, voice: LearntVoice) -> bool:
+        return voice.base == self._fingerprint
+
+    @cached_property
+    def _fingerprint(self) -> str:
+        return fingerprint(self._voice.network)
+
+    def _maker(self, document: Document, learnt: Sequence[LearntVoice]) -> TakeMaker:
+        return TakeMaker(self._around(document), lambda speaker: self._voice_for(document, speaker, learnt))
+
+    def _around(self, document: Document) -> ContextCache:
+        source = document.recording, document.source_words, document.gaps
+        if self._cache is None or not self._cache.phrases.are_of(*source):
+            self._cache = ContextCache(Phrases(*source))
+        return self._cache
+
+    def _learnt_for(self, document: Document, speaker: Speaker, learnt: Sequence[LearntVoice]) -> LearntVoice | None:
+        phrases = self._around(document).phrases
+        newest_first = (voice for voice in reversed(learnt) if self.suits(voice))
+        return next((v for v in newest_first if speaker.said(phrases.analysed(phrases.index_at(v.place)))), None)
+
+    def _voice_for(self, document: Document, speaker: Speaker, learnt: Sequence[LearntVoice]) -> LoadedVoice:
+        if (voice := self._learnt_for(document, speaker, learnt)) is None:
+            return self._voice
+        network = copy.deepcopy(self._voice.network)
+        apply_difference(network, voice)
+        return LoadedVoice(network, self._voice.device, self._voice.steps)
