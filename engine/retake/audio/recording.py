@@ -6,16 +6,40 @@ from pathlib import Path
 
 import numpy as np
 
+from retake.audio.chapters import Chapter
 from retake.audio.formats import SampleFormat
+
+# A project's times count decoded samples, so each way of decoding that has been released keeps its number.
+FIRST_DECODING = 1  # one track of a file, as long as its header says, with no regard for its clock
+DECODING = 2
 
 
 @dataclass(frozen=True, eq=False)
 class Recording:
+    """One audio track of a file."""
+
     path: Path
     samples: np.ndarray  # (length, channels), read-only, in the format's own type
     rate: int
     format: SampleFormat
     digest: str  # SHA-256 of the file
+    track: int = 1  # among the file's audio tracks
+    decoding: int = DECODING
+    tracks_in_file: int = 1
+    title: str = ""  # of the track, in a file that has several
+    silent: bool = False
+    notes: tuple[str, ...] = ()  # what the user should know of the file, each a whole sentence
+    chapters: tuple[Chapter, ...] = ()
+    channel_mask: int = 0  # the loudspeakers that the channels are for, as WAV has it; 0 if the file does not say
+
+    @property
+    def key(self) -> str:
+        """Equal for recordings that have the same samples for the same reason."""
+        return f"{self.digest}-{self.decoding}-{self.track}"
+
+    @property
+    def name(self) -> str:
+        return self.path.stem if self.tracks_in_file == 1 else self.title or f"{self.path.stem} {self.track}"
 
     @property
     def length(self) -> int:

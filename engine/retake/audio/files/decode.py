@@ -1,14 +1,14 @@
 """Opening a recording: it is decoded once, checked, and kept in the cache."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from retake.audio.files import cache
 from retake.audio.formats import Block
-from retake.audio.recording import Recording
+from retake.audio.recording import DECODING, Recording
 from retake.errors import RetakeError
 from retake.progress import Progress, unwatched
 
@@ -59,7 +59,13 @@ def _digest(path: Path) -> str:
         raise RetakeError(f"Cannot read {path} ({error.strerror}): check the path.") from error
 
 
-def load_recording(path: Path, progress: Progress = unwatched) -> Recording:
+def load_recording(
+    path: Path, progress: Progress = unwatched, track: int | None = None, decoding: int = DECODING
+) -> Recording:
     digest = _digest(path)
     whole = cache.recall(digest) or cache.store(digest, _checked_blocks(path, progress))
-    return Recording(path.resolve(), whole.samples, whole.rate, whole.format, digest)
+    return Recording(path.resolve(), whole.samples, whole.rate, whole.format, digest, track or 1, decoding)
+
+
+def load_tracks(paths: Sequence[Path], progress: Progress = unwatched, track: int | None = None) -> list[Recording]:
+    return [load_recording(path, progress, track) for path in paths]
