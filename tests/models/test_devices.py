@@ -1,8 +1,14 @@
 """The GPU path, as far as it can be checked with none; and on a GPU, where there is one."""
 
+import functools
+import re
+from pathlib import Path
+
 import numpy as np
 import pytest
 import torch
+import torchgen
+import yaml
 from torch.utils._python_dispatch import TorchDispatchMode
 from torch.utils._pytree import tree_leaves
 
@@ -22,13 +28,40 @@ META, CPU = torch.device("meta"), torch.device("cpu")
 needs_cuda = pytest.mark.skipif(not torch.cuda.is_available(), reason="there is no CUDA device")
 
 
+@functools.cache
+def operators():
+    """Torch's own table of its operators, with their kernels for each kind of device."""
+    table = Path(torchgen.__file__).parent / "packaged/ATen/native/native_functions.yaml"
+    return {entry["func"].partition("(")[0]: entry for entry in yaml.load(table.read_bytes(), yaml.CSafeLoader)}
+
+
+def runs_on_mps(name):
+    """A kernel that is composed of others counts if its form that writes to `out` does, since it calls that."""
+    entry = operators()[name]
+    kernels = ", ".join(entry.get("dispatch", ()))
+    if "MPS" in re.split(r",\s*", kernels):
+        return True
+    if "structured_delegate" in entry:
+        return runs_on_mps(entry["structured_delegate"])
+    out = name.partition(".")[0] + ".out"
+    composed = "Composite" in kernels or not (kernels or "ufunc_inner_loop" in entry)
+    return composed and (name == out or out not in operators() or runs_on_mps(out))
+
+
 class OneDeviceOnly(TorchDispatchMode):
-    """As strict as CUDA: only scalars may be on another device than the rest."""
+    """As strict as CUDA and MPS together, with `meta` for the GPU.
+
+    Only scalars may be on another device than the rest, and an operator there needs an MPS kernel and no float64.
+    """
 
     def __torch_dispatch__(self, operation, types, args=(), kwargs=None):
         devices = {leaf.device for leaf in tree_leaves((args, kwargs)) if torch.is_tensor(leaf) and leaf.ndim}
         assert len(devices) <= 1, operation
-        return operation(*args, **kwargs or {})
+        result = operation(*args, **kwargs or {})
+        on_gpu = [leaf for leaf in tree_leaves((args, kwargs, result)) if torch.is_tensor(leaf) and leaf.is_meta]
+        assert not on_gpu or runs_on_mps(operation.name().removeprefix("aten::")), operation
+        assert not any(leaf.dtype == torch.float64 for leaf in on_gpu), operation
+        return result
 
 
 @pytest.fixture(params=["compact", "compact-cascade", *PAPERS])
@@ -36,9 +69,17 @@ def model(request, data):
     return data / "formats" / f"model-1-{request.param}" if request.param in PAPERS else request.param
 
 
-def test_the_check_notices_a_tensor_left_behind():
+@pytest.mark.parametrize(
+    "fault",
+    [
+        lambda: torch.ones(2, device=META)[torch.tensor([0])],
+        lambda: torch.logspace(0, 1, 4, device=META),
+        lambda: torch.ones(2, device=META).double(),
+    ],
+)
+def test_the_check_notices_what_a_gpu_would_refuse(fault):
     with OneDeviceOnly(), pytest.raises(AssertionError):
-        torch.ones(2, device=META)[torch.tensor([0])]
+        fault()
 
 
 @pytest.mark.parametrize("steps", [None, 2])
@@ -51,6 +92,7 @@ def test_a_compact_model_leaves_no_tensor_on_the_cpu(name, steps, short):
         assert network.speech.inpaint(conditions, Sampling.seeded([0, 1], steps=steps)).is_meta
         assert network.durations(conditions.phones, conditions.positions, conditions.positions > 0).is_meta
         assert network.speech.losses(conditions, conditions.known)["flow"].is_meta
+        network.speech.mean_loss(conditions, conditions.known).backward()  # as in learning a voice
         assert not network.decoder or network.decoder(Sketch(*torch.zeros(3, 1, 20, 128, device=META))).is_meta
 
 
@@ -83,18 +125,34 @@ def test_half_precision_gives_nearly_the_same_frames(family, build, gap):
     assert 0 < (half - full).abs().mean() < 0.02 * full.abs().mean()
 
 
-def test_the_warm_up_runs_the_networks(model):
+def test_the_trial_runs_the_networks(model):
     voice, ran = LoadedVoice(load_model(model), CPU), []
     for module in voice.network.modules():
         module.register_forward_hook(lambda *_: ran.append(1))
-    voice.warm_up()
+    voice.trial()
     assert ran
 
 
-def test_running_out_of_gpu_memory_moves_the_voice_to_the_cpu(data, caplog):
+def test_a_device_that_cannot_edit_gives_way_to_the_cpu(model, caplog):
+    voice = LoadedVoice.load(model, META)  # which takes the weights, but computes nothing
+    assert voice.device == CPU
+    assert "failed a trial edit" in voice.fallback
+    assert voice.fallback in caplog.text
+    voice.trial()
+
+
+def test_samples_that_are_not_numbers_fail_the_trial():
+    voice = LoadedVoice(load_model("compact"), CPU)
+    voice.network.decoder.register_forward_hook(lambda _module, _inputs, gains: gains * torch.nan)
+    with pytest.raises(FloatingPointError):
+        voice.trial()
+
+
+@pytest.mark.parametrize("error", [torch.OutOfMemoryError(), RuntimeError("MPS backend out of memory (MPS allocated")])
+def test_running_out_of_gpu_memory_moves_the_voice_to_the_cpu(error, data, caplog):
     def run_out(*_):
         if voice.device != CPU or starved:
-            raise torch.OutOfMemoryError
+            raise error
 
     voice, starved = LoadedVoice(load_model(data / "formats" / "model-1-matcha"), CPU), False
     wanted = voice.read_aloud(Line.alone("hello"), 0)

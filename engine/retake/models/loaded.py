@@ -1,7 +1,9 @@
-"""A model on its device: half precision and a warm-up on CUDA, and the CPU when CUDA runs out of memory."""
+"""A model on its device: half precision on CUDA, and the CPU when a GPU fails its trial or runs out of memory."""
 
 import logging
+import re
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
@@ -10,12 +12,18 @@ import torch
 from retake.errors import RetakeError
 from retake.models.e1.voice import E1Voice
 from retake.models.families import Model
+from retake.models.folder import load_model
 from retake.models.inpainter import Inpainter
 from retake.models.inpainter_voice import InpainterVoice
 from retake.models.voice import Line, Passage, Rendering, Request
 from retake.vocoder.reference import Reference
 
 _Result = TypeVar("_Result")
+
+
+def _is_out_of_memory(error: RuntimeError) -> bool:
+    """MPS, cuBLAS and CUDA's own start-up say so only in words."""
+    return isinstance(error, torch.OutOfMemoryError) or bool(re.search("out of memory|ALLOC_FAILED", str(error)))
 
 
 class LoadedVoice:
@@ -25,9 +33,26 @@ class LoadedVoice:
         if steps is not None and not network.has_teachers:
             raise RetakeError("This model has no teachers.safetensors to sample in steps: leave out --steps.")
         self.network, self.device, self.steps = network, device, steps
+        self.fallback = ""  # why it is not on the device that was asked for
         self._voice = InpainterVoice(network, steps) if isinstance(network, Inpainter) else E1Voice(network, steps)
         self.rate = self._voice.rate
         self._run(lambda: network.to(device))
+
+    @classmethod
+    def load(cls, model: str | Path, device: torch.device, steps: int | None = None) -> "LoadedVoice":
+        """On `device` if it passes a trial there, and else on the CPU."""
+        if device.type == "cpu":
+            return cls(load_model(model), device, steps)
+        try:
+            voice = cls(load_model(model), device, steps)
+            voice.trial()
+        except RetakeError:
+            raise
+        except Exception as error:  # drivers, old cards and missing kernels each fail in a way of their own
+            cause = str(error).strip().partition("\n")[0][:160]
+            voice = cls(load_model(model), torch.device("cpu"), steps)  # a failed GPU may not give the weights back
+            voice._give_way(f"The GPU ({device}) failed a trial edit ({cause})")
+        return voice
 
     def say(self, request: Request, seeds: Sequence[int]) -> list[Rendering]:
         return self._run(lambda: self._voice.say(request, seeds))
@@ -35,21 +60,32 @@ class LoadedVoice:
     def read_aloud(self, line: Line, seed: int) -> np.ndarray:
         return self._run(lambda: self._voice.read_aloud(line, seed))
 
-    def warm_up(self) -> None:
-        """CUDA chooses and loads its kernels on first use, which would otherwise slow the first edit."""
+    def trial(self) -> None:
+        """A tiny real edit. It also makes a GPU load its kernels, which would otherwise slow the first one."""
         hiss = Passage(1e-3 * np.random.default_rng(0).standard_normal(self.rate), ())
         line = Line(("hello",), (("HH", "AH0", "L", "OW1"),), frozenset())
-        self.say(Request(hiss, hiss, line, Reference.hear(np.zeros(0), ())), [0])
+        (rendering,) = self.say(Request(hiss, hiss, line, Reference.hear(np.zeros(0), ())), [0])
+        if not np.isfinite(rendering.samples).all():
+            raise FloatingPointError("its samples are not numbers")
+
+    def warm_up(self) -> None:
+        self.trial()
+
+    def _give_way(self, reason: str) -> None:
+        self.fallback = f"{reason}, so the voice now runs on the CPU."
+        logging.getLogger("retake").warning(self.fallback)
 
     def _run(self, work: Callable[[], _Result]) -> _Result:
         try:
             with torch.autocast("cuda", torch.float16, enabled=self.device.type == "cuda"):
                 return work()
-        except torch.OutOfMemoryError as error:
+        except RuntimeError as error:
+            if not _is_out_of_memory(error):
+                raise
             if self.device.type == "cpu":
                 raise MemoryError from error
         # Outside the handler, whose traceback would keep the failed attempt's tensors alive.
-        logging.getLogger("retake").warning("The GPU ran out of memory, so the voice now runs on the CPU.")
+        self._give_way("The GPU ran out of memory")
         self.device = torch.device("cpu")
         self.network.to(self.device)
         torch.cuda.empty_cache()

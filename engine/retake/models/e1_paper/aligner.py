@@ -82,8 +82,10 @@ class Aligner(nn.Module):
         log_probabilities = F.pad(scores, (1, 0), value=_BLANK).log_softmax(dim=-1).transpose(0, 1)
         frames, phones = (valid.sum(dim=(1, 2)).long() for valid in (batch.frames_valid, batch.phones_valid))
         labels = batch.phones_valid[..., 0].cumsum(dim=1).long()
+        where = scores.device if scores.is_cuda else "cpu"  # MPS has no CTC
+        paths = F.ctc_loss(*(x.to(where) for x in (log_probabilities, labels, frames, phones)), zero_infinity=True)
         return {
-            "paths": F.ctc_loss(log_probabilities, labels, frames, phones, zero_infinity=True),
+            "paths": paths.to(scores.device),
             "best path": -_BINARISATION * (path * scores.transpose(1, 2)).sum() / path.sum(),
         }
 

@@ -52,7 +52,7 @@ def squared_distances(first: Tensor, second: Tensor) -> Tensor:
 
 def sinusoids(x: Tensor, width: int, fastest: float) -> Tensor:
     """Of a last dimension of one, at from 1 to `fastest` radians a unit."""
-    angles = x * torch.logspace(0, math.log10(fastest), width // 2, device=x.device)
+    angles = x * torch.logspace(0, math.log10(fastest), width // 2).to(x.device)  # MPS has no logspace
     return torch.cat([angles.sin(), angles.cos()], dim=-1)
 
 
