@@ -9,6 +9,7 @@ import retake
 from retake.align.recording import align_stretch
 from retake.align.sphinx import decode
 from retake.audio.signal import to_pcm16
+from retake.document.opening import PoorMatch, align_document
 
 
 def test_words_and_phones_are_in_order(short):
@@ -98,3 +99,12 @@ def test_a_stretch_takes_any_words(short, length, words):
     assert [word.text for word in placed.words] == words
     assert all(word.unsure and 20_000 <= word.start <= word.end <= 20_000 + length for word in placed.words)
     assert bool(placed.gaps or any(word.end > word.start for word in placed.words)) == (length == 16_000)
+
+
+def test_a_poor_match_can_be_opened_anyway(short):
+    text = "six spoons of fresh snow peas and five thick slabs of cheese"
+    with pytest.raises(PoorMatch) as refusal:
+        align_document(short.recording, text)
+    document = align_document(short.recording, text, anyway=True)
+    assert document.words.texts() == text.split()
+    assert document.words == refusal.value.document.words

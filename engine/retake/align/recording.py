@@ -8,7 +8,6 @@ from retake.align.placement import Placement, place, spread
 from retake.align.squeeze import Squeezed
 from retake.align.workers import workers
 from retake.audio.recording import Recording
-from retake.errors import RetakeError
 from retake.progress import Progress, stage, unwatched
 from retake.text.phonetics.lexicon import pronunciations
 
@@ -37,14 +36,17 @@ def align_stretch(
     return place(words, heard, start, recording.rate)
 
 
-def align_recording(recording: Recording, words: Sequence[str], progress: Progress = unwatched) -> Placement:
-    """The text may cover only part of the recording, or the recording part of the text. Anything less is refused."""
-    placed = align_stretch(recording, 0, recording.length, words, progress)
+def mismatch(placed: Placement, name: str) -> str | None:
+    """Why a text is refused, if it is. It may cover only part of the recording, or the recording part of it."""
     sure = [word.end - word.start for word in placed.words if not word.unsure]
     speech = sum(word.end - word.start for word in placed.words) + sum(end - start for start, end in placed.gaps)
-    covered, name = sum(sure) / max(speech, 1), recording.path.name
-    if len(sure) < _LEAST_SHARE * len(words) and (covered < _LEAST_SHARE or len(sure) < _FEWEST_WORDS):
-        raise RetakeError(f"The transcript seems to be of some other recording than {name}: choose the right one.")
+    covered = sum(sure) / max(speech, 1)
+    if len(sure) < _LEAST_SHARE * len(placed.words) and (covered < _LEAST_SHARE or len(sure) < _FEWEST_WORDS):
+        return f"The transcript seems to be of some other recording than {name}: choose the right one."
     if len(sure) < _FEWEST_WORDS and covered < _LEAST_COVERED:
-        raise RetakeError(f"The transcript covers little of {name}: give all the words that are spoken.")
-    return placed
+        return f"The transcript covers little of {name}: give all the words that are spoken."
+    return None
+
+
+def align_recording(recording: Recording, words: Sequence[str], progress: Progress = unwatched) -> Placement:
+    return align_stretch(recording, 0, recording.length, words, progress)
