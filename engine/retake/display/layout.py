@@ -1,12 +1,14 @@
-"""How a document reads on a page: where its paragraphs break, and the notes that stand between its words."""
+"""How a document reads on a page: its turns, its paragraphs, and the notes that stand between its words."""
 
 import functools
 from bisect import bisect_left
+from itertools import pairwise
 from typing import NamedTuple
 
 from retake.display.summary import shortened
 from retake.document.document import Document
 from retake.document.revert import deletion_offset, old_wording
+from retake.document.speakers import Turn, paragraph_end, turns
 from retake.document.words import indices_centred
 from retake.text.typed import Typed, end_of, ends_sentence
 
@@ -21,9 +23,18 @@ class Note(NamedTuple):
     span: tuple[int, int]  # in the output
 
 
+class TurnMark(NamedTuple):
+    offset: int  # where its paragraph starts in the text
+    speaker: int
+    words: range
+    span: tuple[int, int]  # in the output
+    labelled: bool  # the text has a label or a time stamp there
+
+
 class Layout(NamedTuple):
     breaks: list[int]  # the offsets of spaces that are shown as the ends of paragraphs
     notes: list[Note]
+    turns: list[TurnMark]  # none until the document has speakers
 
 
 def _best_break(document: Document, typed: Typed, first: int) -> int:
@@ -38,16 +49,29 @@ def _best_break(document: Document, typed: Typed, first: int) -> int:
     return max([i for i in after_sentences if ends_sentence(typed.tokens[i - 1].text)] or reach, key=pause)
 
 
-def _breaks(document: Document) -> list[int]:
-    typed, breaks, first = document.typed, [], 0
-    while first + _LONGEST_PARAGRAPH < len(typed.tokens):
-        line_end = typed.text.rfind("\n", end_of(typed.tokens[first]), typed.tokens[first + _LONGEST_PARAGRAPH].offset)
-        if line_end >= 0:
-            first = bisect_left(typed.tokens, line_end, key=lambda token: token.offset)
-        else:
-            first = _best_break(document, typed, first)
-            breaks.append(typed.tokens[first].offset - 1)
-    return breaks
+def _breaks(document: Document, marks: list[TurnMark]) -> list[int]:
+    """One at each turn, and more within long ones, except where the text ends a line."""
+    typed, breaks = document.typed, [turn.offset - 1 for turn in marks[1:]]
+    breaks = [offset for offset in breaks if typed.text[offset] != "\n" and typed.text[offset].isspace()]
+    firsts = [0, *(typed.token_index(turn.words.start) for turn in marks[1:]), len(typed.tokens)]
+    for first, stop in pairwise(firsts):
+        while first + _LONGEST_PARAGRAPH < stop:
+            reach = end_of(typed.tokens[first]), typed.tokens[first + _LONGEST_PARAGRAPH].offset
+            if (line_end := typed.text.rfind("\n", *reach)) >= 0:
+                first = bisect_left(typed.tokens, line_end, key=lambda token: token.offset)
+            else:
+                first = _best_break(document, typed, first)
+                breaks.append(typed.tokens[first].offset - 1)
+    return sorted(breaks)
+
+
+def _turn_mark(document: Document, turn: Turn) -> TurnMark:
+    typed, words = document.typed, turn.words
+    opens, closes = paragraph_end(typed, words.start) + 1 if words.start else 0, typed.token_of(words.start).offset
+    lead = typed.text[opens:closes]
+    offset = max(typed.text.rfind("\n", opens, closes - len(lead.lstrip())) + 1, opens)
+    span = document.words[words.start].start, document.words[words[-1]].end
+    return TurnMark(offset, turn.speaker, words, span, any(map(str.isalnum, lead)))
 
 
 def _edit_note(document: Document, index: int) -> Note:
@@ -72,4 +96,5 @@ def lay_out(document: Document) -> Layout:
         *(_edit_note(document, index) for index, patch in enumerate(document.patches) if not patch.words),
         *(_gap_note(document, start, end) for start, end in gaps if end - start > document.rate // 10),
     ]
-    return Layout(_breaks(document), sorted(notes, key=lambda note: (note.offset, note.span)))
+    marks = [_turn_mark(document, turn) for turn in turns(document)] if document.speakers else []
+    return Layout(_breaks(document, marks), sorted(notes, key=lambda note: (note.offset, note.span)), marks)

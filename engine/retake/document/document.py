@@ -33,6 +33,8 @@ class Document:
     text: str  # as typed; it has a spoken word for each of `words`
     edits: tuple[Edit, ...] = ()
     gaps: tuple[tuple[int, int], ...] = ()  # spans of the source that hold speech with no text
+    speakers: tuple[str, ...] = ()  # their names; one who is merged into another keeps the place
+    diarised: bool = False  # whether speakers have been looked for, or set by hand
 
     @classmethod
     def aligned(
@@ -80,6 +82,12 @@ class Document:
         """How the output's samples were made, wherever they are not the source's."""
         placed = zip(self.patches, self.patch_spans, strict=True)
         return [span.moved(start) for patch, (start, _) in placed for span in patch.spans]
+
+    def name_of(self, speaker: int) -> str:
+        return self.speakers[speaker] if speaker < len(self.speakers) else f"Speaker {speaker + 1}"
+
+    def speaker_of(self, word: Word) -> str:
+        return self.name_of(word.speaker)
 
     def place_of(self, edit: int) -> range:
         """The indices of an edit's words."""

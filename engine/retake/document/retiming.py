@@ -11,7 +11,7 @@ from retake.align.words import Word, word_between
 from retake.audio.time import to_samples
 from retake.document.document import Document
 from retake.document.patch import Edit
-from retake.document.words import with_edges
+from retake.document.words import said_as, with_edges
 from retake.text.diff import diff_words
 
 _SHORTEST_WORD_SECONDS = 0.02
@@ -74,13 +74,15 @@ def respell(document: Document, replaced: range, texts: Sequence[str]) -> Docume
     old = document.words[replaced.start : replaced.stop]
     if not old:
         at = document.words[replaced.start - 1].end if replaced.start else 0
-        return with_words(document, replaced, spread(texts, at, at))
+        neighbour = document.words[max(replaced.start - 1, 0) : max(replaced.start, 1)]
+        return with_words(document, replaced, said_as(spread(texts, at, at), neighbour))
     new = spread(texts, old[0].start, old[-1].end) if texts else []
     edges = [*(edge for word in old for edge in word.edges[:-1]), old[-1].end]
     if len(edges) - 1 == sum(len(word.phones) for word in new):
         firsts = np.cumsum([0, *(len(word.phones) for word in new)])
         new = [word_between(word.text, word.phones, edges[first:]) for word, first in zip(new, firsts, strict=False)]
-    return with_words(document, replaced, [replace(word, unsure=any(was.unsure for was in old)) for word in new])
+    unsure = any(was.unsure for was in old)
+    return with_words(document, replaced, [replace(word, unsure=unsure) for word in said_as(new, old)])
 
 
 def reconcile(document: Document) -> Document:

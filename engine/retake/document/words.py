@@ -89,3 +89,17 @@ def with_edges(word: Word, edges: np.ndarray) -> Word:
 def retimed(word: Word, origin: int, rate: int, new_rate: int) -> Word:
     """Counted from `origin`, at another rate."""
     return with_edges(word, np.array([to_samples(edge / rate, new_rate) for edge in word.moved(-origin).edges]))
+
+
+def index_nearest(words: Sequence[Word], sample: int) -> int:
+    """Of the word that holds `sample`, or else of the closest. There must be one."""
+    later = min(bisect_right(words, sample, key=lambda word: word.end), len(words) - 1)
+    return later - 1 if later and sample - words[later - 1].end < words[later].start - sample else later
+
+
+def said_as(words: Sequence[Word], others: Sequence[Word]) -> list[Word]:
+    """Each with the speaker and the track of the one among `others` that is nearest to it in time."""
+    if not others:
+        return list(words)
+    nearest = (others[index_nearest(others, (word.start + word.end) // 2)] for word in words)
+    return [replace(word, speaker=other.speaker, track=other.track) for word, other in zip(words, nearest, strict=True)]

@@ -1,5 +1,7 @@
 """Undo and redo, without limit. Steps share all that they have in common."""
 
+import functools
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -57,6 +59,16 @@ class History:
             step._replace(draft=replace(step.draft, document=document)) if step.draft.document is present else step
             for step in self._steps
         ]
+
+    def amend_all(self, change: Callable[[Document], Document]) -> None:
+        """For what is learnt of the recording itself, and so holds at every step. `change` must keep the text."""
+        changed = functools.cache(change)
+
+        def amended(draft: Draft) -> Draft:
+            pieces = (replace(p, pasted_from=changed(p.pasted_from)) if p.pasted_from else p for p in draft.pieces)
+            return replace(draft, document=changed(draft.document), pieces=tuple(pieces))
+
+        self._steps = [step._replace(draft=amended(step.draft)) for step in self._steps]
 
     def _drop_typing(self) -> None:
         if self.draft.pending:
