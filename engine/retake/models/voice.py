@@ -29,6 +29,9 @@ class Line:
     phones: tuple[Pronunciation, ...]
     pauses: frozenset[int]  # i for a pause before word i; len(words) for one at the end
     speed: float = 1.0  # against the pace that the model predicts
+    emphasis: float = 0.0  # from -1, played down, to 1, stressed
+    pitch: float = 0.0  # semitones above what the model would choose
+    rises: bool | None = None  # whether the voice goes up at the end, if that ends a sentence
     held: tuple[int, int] = (0, 0)  # frames by which to draw out the phones on each side, for a line of no words
 
     @classmethod

@@ -4,11 +4,14 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from retake.audio.time import to_samples
+from retake.document.delivery import UNDIRECTED, Delivery
 from retake.document.document import Document
 from retake.document.patch import GENERATED
 from retake.models.voice import Line
+from retake.takes.cues import NO_CUES, Cues
 from retake.takes.cut_off import stops_short
 from retake.text.phonetics.lexicon import pronunciations
+from retake.text.phonetics.phones import Pronunciation
 
 _SHORTEST_PAUSE_SECONDS = 0.12
 
@@ -58,9 +61,16 @@ def _place_insertion(document: Document, index: int, after_pause: bool, before_p
     return (opens, index - 1) if follows else (closes, index)
 
 
-def _pronounce(words: Sequence[str], following: str | None) -> list[tuple[str, ...]]:
-    """The usual pronunciations, with "the" as it is said before a vowel."""
-    phones = [pronunciations(word)[0] for word in words]
+def _side_of_turn(document: Document, index: int, voice_of: int | None) -> int | None:
+    """0 for the earlier or 1 for the later, if one speaker gives way to another here and just one says the line."""
+    if voice_of is None or not 0 < index < len(document.words):
+        return None
+    sides = [voice_of == index - 1, voice_of == index]
+    return sides.index(True) if sum(sides) == 1 else None
+
+
+def _pronounce(words: Sequence[str], phones: Sequence[Pronunciation], following: str | None) -> list[Pronunciation]:
+    """With "the" as it is said before a vowel."""
     next_sounds = [*(later[0] for later in phones[1:]), following or ""]
     return [
         ("DH", "IY0") if word == "the" and next_sound[-1:].isdigit() else usual
@@ -69,12 +79,20 @@ def _pronounce(words: Sequence[str], following: str | None) -> list[tuple[str, .
 
 
 def plan_speech(
-    document: Document, replaced: range, new: Sequence[str], pauses: Collection[int], speed: float = 1.0
+    document: Document,
+    replaced: range,
+    new: Sequence[str],
+    pauses: Collection[int],
+    delivery: Delivery | float = UNDIRECTED,
+    cues: Cues = NO_CUES,
 ) -> Plan:
     """`pauses` holds each i for which punctuation comes before new[i]; len(new) stands for after the last."""
     words = document.words
     if replaced:
         (start, end), voice_of = span_of(document, replaced), replaced.start
+    elif (side := _side_of_turn(document, replaced.start, cues.voice_of)) is not None:
+        start = end = gap_before(document, replaced.start)[side]
+        voice_of = replaced.start - 1 + side
     else:
         start, voice_of = _place_insertion(document, replaced.start, 0 in pauses, len(new) in pauses)
         end = start
@@ -88,5 +106,9 @@ def plan_speech(
     if not replaced and len(new) in pauses and after < shortest and replaced.stop < len(words):
         wanted.add(len(new))
     following = words[replaced.stop].phones[0] if replaced.stop < len(words) else None
-    line = Line(tuple(new), tuple(_pronounce(new, following)), frozenset(wanted), speed)
+    phones = _pronounce(new, cues.phones or [pronunciations(word)[0] for word in new], following)
+    delivery = delivery if isinstance(delivery, Delivery) else Delivery(delivery)
+    line = Line(tuple(new), tuple(phones), frozenset(wanted), *delivery, rises=cues.rises)
+    if cues.voice_of is not None:
+        voice_of = cues.voice_of
     return Plan(replaced, start, end, line, voice_of)

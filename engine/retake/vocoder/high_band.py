@@ -79,7 +79,7 @@ class HighBand:
         random: np.random.Generator,
         made_at: int,
     ) -> list[np.ndarray]:
-        """Add the high band to mono takes, the sound of `frames` at the rate `made_at`, less what the `room` will add."""
+        """Add the high band, less what the `room` will add, to mono takes: `frames` as sounded at `made_at`."""
         size, count = window_size(_WINDOW_SECONDS, self._rate), len(frames[0])
         hertz, band = _band_of_bins(self._rate)
         noise = np.exp(_measure(room, self._rate, count)).mean(axis=0)

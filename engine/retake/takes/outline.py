@@ -1,0 +1,51 @@
+"""A take's length and pitch curve, by which a list tells it from the others. It needs only NumPy."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from retake.audio.recording import Recording
+from retake.audio.signal import resample, to_mono
+from retake.audio.spectra import spectra_at
+from retake.document.patch import Patch
+
+POINTS = 32
+_RATE = 8000
+_WINDOW = 400  # three periods of the lowest pitch
+_LAGS = np.arange(_RATE // 500, _RATE // 60)
+_OCTAVE_COST = 0.06  # a period repeats at each of its multiples too
+_LEAST_PERIODICITY = 0.5
+_LEAST_POWER = 0.003  # of the loudest point's
+_LARGEST_LEAP = 9.0  # semitones from the median; further off is an octave error
+
+
+class Outline(NamedTuple):
+    seconds: float
+    pitch: np.ndarray  # POINTS, evenly through the words, in semitones from 100 Hz; NaN where there is none
+
+
+def _semitones(mono: np.ndarray, centres: np.ndarray) -> np.ndarray:
+    """By the peak of the autocorrelation, divided by the window's own (Boersma, 1993)."""
+
+    def correlation(samples: np.ndarray, at: np.ndarray) -> np.ndarray:
+        return np.fft.irfft(np.abs(spectra_at(samples, at, _WINDOW)) ** 2)
+
+    found, taper = correlation(mono, centres), correlation(np.ones(_WINDOW), np.array([_WINDOW // 2]))
+    power = found[:, 0] + 1e-20
+    periodicity = (found / taper)[:, _LAGS] * taper[0, 0] / power[:, None]
+    best = np.argmax(periodicity - _OCTAVE_COST * np.log2(_LAGS), axis=1)
+    voiced = (periodicity.max(axis=1) > _LEAST_PERIODICITY) & (power > _LEAST_POWER * power.max()) & (best > 0)
+    pitch = 12 * np.log2(_RATE / _LAGS[best] / 100)
+    if voiced.any():
+        voiced &= np.abs(pitch - np.median(pitch[voiced])) < _LARGEST_LEAP
+    return np.where(voiced, pitch, np.nan)
+
+
+def outline_of(patch: Patch, recording: Recording) -> Outline:
+    """Of the take's words; of all its sound, with no pitch, if it has none."""
+    if not patch.words or patch.words[-1].end <= patch.words[0].start:
+        return Outline(len(patch.samples) / recording.rate, np.full(POINTS, np.nan))
+    start, end = patch.words[0].start, patch.words[-1].end
+    mono = resample(to_mono(recording.format.to_float(patch.samples)), recording.rate, _RATE)
+    centres = (np.linspace(start, end, POINTS) * _RATE / recording.rate).astype(int).clip(0, len(mono))
+    return Outline((end - start) / recording.rate, _semitones(mono - mono.mean(), centres))
