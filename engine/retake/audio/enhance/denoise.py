@@ -1,0 +1,58 @@
+"""Noise removal that computes only what is read. It works in fixed blocks, so the order of reading changes nothing."""
+
+import functools
+
+import numpy as np
+
+from retake.audio.enhance.deep_filter import speech_in
+from retake.audio.joins import ramp
+from retake.audio.stream import Reader
+from retake.audio.time import to_samples
+from retake.errors import RetakeError
+
+DEFAULT_STRENGTH = 24.0  # decibels by which noise falls at most
+GREATEST_STRENGTH = 60.0
+
+_BLOCK_SECONDS = 4.0
+_LEAD_SECONDS = 1.0  # heard before a block, for the networks to settle
+_OVERLAP_SECONDS = 0.05  # in which one block fades into the next
+_CACHED_BLOCKS = 32
+
+
+def check_strength(decibels: float) -> None:
+    if not 0 <= decibels <= GREATEST_STRENGTH:
+        raise RetakeError(f"Cannot remove {decibels:g} dB of noise: give 0 to {GREATEST_STRENGTH:g}.")
+
+
+@functools.lru_cache(_CACHED_BLOCKS)
+def _block(read: Reader, length: int, rate: int, start: int) -> np.ndarray:
+    """The speech from `start` to a little past the block, faded so that the blocks add up."""
+    size, lead, overlap = (to_samples(seconds, rate) for seconds in (_BLOCK_SECONDS, _LEAD_SECONDS, _OVERLAP_SECONDS))
+    first = max(min(start, length - size) - lead, 0)
+    heard = read(first, min(start + size + 2 * overlap, length))
+    speech = speech_in(heard, rate)[start - first :][: size + overlap].copy()
+    if start:
+        speech[:overlap] *= ramp(overlap)[: len(speech)]
+    speech[size:] *= 1 - ramp(overlap)[: len(speech[size:])]
+    return speech
+
+
+def denoised(read: Reader, length: int, rate: int, decibels: float = DEFAULT_STRENGTH) -> Reader:
+    """Reads the same samples with all but speech turned down by `decibels`.
+
+    Blocks are remembered for each `read`, whatever the strength, so its samples must never change.
+    """
+    check_strength(decibels)
+    if not decibels:
+        return read
+    size, overlap, left = to_samples(_BLOCK_SECONDS, rate), to_samples(_OVERLAP_SECONDS, rate), 10 ** (-decibels / 20)
+
+    def quieter(start: int, stop: int) -> np.ndarray:
+        noisy, start = read(start, stop), max(start, 0)
+        speech, stop = np.zeros_like(noisy), start + len(noisy)
+        for at in range(max(start - overlap, 0) // size * size, stop if len(noisy) else 0, size):
+            part = _block(read, length, rate, at)[max(start - at, 0) : stop - at]
+            speech[max(at - start, 0) :][: len(part)] += part
+        return speech + left * (noisy - speech)
+
+    return quieter
