@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 
 from retake_app.look.icons import icon
 from retake_app.look.theme import colours
-from retake_app.menus import MENUS, Entry
+from retake_app.menus import MENUS, Entry, keys_of
 
 _ON_ACCENT = ("play", "export")
 
@@ -31,10 +31,9 @@ class Commands:
 
     def _add(self, menu: QMenu, entry: Entry) -> None:
         action = self._actions[entry.name] = menu.addAction(entry.text)
-        bound = ([QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key) for key in entry.keys)
-        action.setShortcuts([keys for some in bound for keys in some])
+        action.setShortcuts(keys_of(entry))
         plain = entry.text.replace("&", "").rstrip("…")
-        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        keys = self.key_of(entry.name)
         action.setIconText(entry.short or plain)
         action.setToolTip(f"{plain} ({keys})" if keys else plain)
         action.setIconVisibleInMenu(False)
@@ -73,6 +72,9 @@ class Commands:
     def restyle(self) -> None:
         for name, drawing in self._icons.items():
             self.set_icon(name, drawing)
+
+    def key_of(self, name: str) -> str:
+        return self._actions[name].shortcut().toString(QKeySequence.SequenceFormat.NativeText)
 
     def with_keys(self) -> list[QAction]:
         return [action for action in self._actions.values() if action.shortcuts()]

@@ -11,10 +11,11 @@ from retake.align.recognisers.transcribe import DEFAULT_RECOGNISER
 from retake.errors import RetakeError, install_extra
 from retake.text.phonetics.espeak import guess_pronunciation
 from retake_app.launch import check_desktop
-from retake_app.sound.output import find_output
+from retake_app.sound.devices import find_device
 from retake_resources import shipped_models
 
 _REINSTALL = "install Retake again."
+_GET_CUDA = "run `python packaging/bootstrap.py` again in the clone, or install a CUDA build of torch."
 
 
 class Check(NamedTuple):
@@ -27,13 +28,19 @@ def _device() -> str:
     import torch
 
     from retake.models.device import choose_device
+    from retake.models.folder import DEFAULT_MODEL
+    from retake.models.loaded import LoadedVoice
 
-    device = choose_device()
-    if device.type == "cuda":
-        return f"cuda ({torch.cuda.get_device_name(device)})"
-    if shutil.which("nvidia-smi"):
-        raise RetakeError("The CPU is used, since torch cannot reach the NVIDIA GPU: install a CUDA build of torch.")
-    return f"{device.type}, with {torch.get_num_threads()} threads"
+    voice = LoadedVoice.load(DEFAULT_MODEL, choose_device(_chosen("device") or "auto"))
+    if voice.fallback:
+        raise RetakeError(voice.fallback)
+    if voice.device.type == "cuda":
+        return f"cuda ({torch.cuda.get_device_name(voice.device)}) passed a trial edit"
+    if voice.device.type == "cpu":  # a GPU has had its trial
+        voice.trial()
+    if shutil.which("nvidia-smi") and not torch.cuda.is_available():
+        raise RetakeError(f"The CPU is used, since torch cannot reach the NVIDIA GPU: {_GET_CUDA}")
+    return f"{voice.device.type}, with {torch.get_num_threads()} threads, passed a trial edit"
 
 
 def _window() -> str:
@@ -91,7 +98,7 @@ def _checks() -> list[Check]:
     return [
         Check("Device", _device),
         Check("Window", _window),
-        Check("Audio output", lambda: find_output(_chosen("output"))["name"]),
+        Check("Audio output", lambda: find_device("output", _chosen("output")).name),
         Check("eSpeak NG", _espeak, needed=True),
         Check("MFA", _mfa),
         Check("Voice models", _shipped_voices, needed=True),
@@ -108,7 +115,7 @@ def doctor(_options: Namespace) -> int:
     for check in _checks():
         try:
             mark, said = "ok", check.look()
-        except (RetakeError, ImportError, OSError, RuntimeError) as error:
+        except (RetakeError, ImportError, OSError, RuntimeError, ArithmeticError) as error:
             mark, failed = "FAILED" if check.needed else "lacking", failed or check.needed
             said = str(error) if isinstance(error, RetakeError) else f"Does not load ({error}): {_REINSTALL}"
         print(f"{check.name:<16}{mark:<9}{said}", flush=True)

@@ -11,6 +11,7 @@ from platformdirs import user_state_path
 from retake.errors import RetakeError
 from retake_app import system
 
+SWITCH_SECONDS = 0.0005  # a painting asks for the interpreter hundreds of times, and waits this long for a busy worker
 _FIRST_PAINT_MILLISECONDS = 300  # after which the model loads, while the user picks a file
 
 
@@ -47,6 +48,7 @@ def launch(options: Namespace) -> int:
     from retake_app.window import Window
 
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow Ctrl+C
+    sys.setswitchinterval(SWITCH_SECONDS)
     application = QApplication(["retake"])
     application.setStyle("Fusion")
     application.setDesktopFileName("retake")

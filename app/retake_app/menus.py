@@ -1,5 +1,6 @@
 """Every command: its menu, name, keys and icon."""
 
+import sys
 from typing import NamedTuple
 
 from PySide6.QtGui import QKeySequence
@@ -13,6 +14,23 @@ class Entry(NamedTuple):
     keys: tuple[str | _Key, ...] = ()
     icon: str = ""
     short: str = ""  # on a button
+
+
+# On macOS, Qt's Ctrl is Command, and the system keeps Command+Space and Command+H. Its F keys need Fn held too.
+_MAC_KEYS = {
+    "play": ("Alt+Space", "F4"),
+    "find": ("Ctrl+F", "Ctrl+Alt+F"),
+    "preview": ("Ctrl+P", "F5"),
+    "compare": ("Ctrl+B", "F6"),
+    "loop": ("Ctrl+Alt+L", "F7"),
+    "keys": ("Ctrl+/", "F1"),
+}
+
+
+def keys_of(entry: Entry) -> list[QKeySequence]:
+    keys = _MAC_KEYS.get(entry.name, entry.keys) if sys.platform == "darwin" else entry.keys
+    bound = ([QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key) for key in keys)
+    return [sequence for some in bound for sequence in some]
 
 
 MENUS: dict[str, list[list[Entry]]] = {

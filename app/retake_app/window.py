@@ -63,7 +63,7 @@ class Window(QMainWindow):
         self.files = Files(self.start, session, preferences, self.recovery, self.commands)
         saving, opening = self.files.saving, self.files.opening
         self._watched = (opening.worker, saving.saver, saving.exporter, self.voices.worker, session.worker)
-        self.status = Status(session, self._watched)
+        self.status = Status(session, self._watched, self.commands.key_of("keys"))
         self.setStatusBar(self.status)
         self.setWindowIcon(QIcon(str(ICON)))
         self.setAcceptDrops(True)

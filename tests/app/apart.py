@@ -2,6 +2,7 @@
 
 import os
 import signal
+import subprocess
 import sys
 import threading
 from pathlib import Path
@@ -21,6 +22,20 @@ def play_and_export(user, folder):
     user.until(lambda: not user.window.player.playing)
     assert not user.window.player.problem, user.window.player.problem
     user.export(folder / "out.wav")
+    user.leave()
+
+
+def lose_the_sink(user, _folder):
+    player = user.window.player
+    user.press("Ctrl+Space")
+    user.until(lambda: user.page.focus.position > 8000, 30)
+    subprocess.run(["pactl", "unload-module", "module-null-sink"], check=True)
+    user.until(lambda: not player.playing, 15)
+    assert "No sound" in user.page.transport.silence.text()
+    stopped = user.page.focus.position
+    subprocess.run(["pactl", "load-module", "module-null-sink", "norewinds=1"], check=True)
+    user.press("Ctrl+Space")
+    user.until(lambda: user.page.focus.position > stopped + 8000 and not player.problem, 30)
     user.leave()
 
 

@@ -9,6 +9,7 @@ import pytest
 
 from retake.draft.draft import Draft
 from retake.project.archive import Project, save_project
+from retake_app.sound.devices import forget_devices
 
 User = runpy.run_path(str(Path(__file__).with_name("user.py")))["User"]
 
@@ -16,29 +17,41 @@ User = runpy.run_path(str(Path(__file__).with_name("user.py")))["User"]
 class Speakers:
     """Stands in for the sounddevice module, and keeps what was played."""
 
-    PortAudioError = ConnectionError
+    PortAudioError, WasapiSettings = ConnectionError, dict
 
     def __init__(self):
         self.names, self.rates, self.streams = ["Speakers", "Headphones"], (16_000, 48_000), []
+        self.hosts, self.listed = ["ALSA"], []
         self.room = np.inf  # the samples that a stream takes before it keeps its writer waiting
 
-    def query_devices(self, kind=None):
-        devices = [
-            {"name": name, "index": index, "max_output_channels": 2, "default_samplerate": 48_000.0}
-            for index, name in enumerate(self.names)
+    def query_hostapis(self):
+        firsts = range(0, 100, len(self.listed) or 1)
+        return [
+            {"name": name, "default_output_device": first, "default_input_device": first}
+            for name, first in zip(self.hosts, firsts, strict=False)
         ]
-        return devices[0] if kind else devices
 
-    def OutputStream(self, samplerate, channels, device, **_options):
+    def query_devices(self):
+        each = {"max_output_channels": 2, "max_input_channels": 1, "default_samplerate": 48_000.0}
+        return [
+            each
+            | {"name": name[:31] if kind == "MME" else name, "index": host * len(self.listed) + at, "hostapi": host}
+            for host, kind in enumerate(self.hosts)
+            for at, name in enumerate(self.listed)
+        ]
+
+    def OutputStream(self, samplerate, channels, device, **options):
         if samplerate not in self.rates:
             raise ConnectionError("Invalid sample rate")
-        self.streams.append(Stream(self, samplerate, channels, self.names[device]))
+        self.streams.append(Stream(self, samplerate, channels, self.query_devices()[device]["name"]))
+        self.streams[-1].options = options
         return self.streams[-1]
 
     def _terminate(self):
         pass
 
-    _initialize = _terminate
+    def _initialize(self):
+        self.listed = list(self.names)
 
 
 class Stream:
@@ -65,6 +78,7 @@ class Stream:
 @pytest.fixture
 def speakers(monkeypatch):
     monkeypatch.setitem(sys.modules, "sounddevice", speakers := Speakers())
+    forget_devices()
     return speakers
 
 

@@ -51,6 +51,7 @@ def test_doctor_shows_what_is_there(speakers, own_settings, monkeypatch, capsys)
     status, found = doctor(capsys)
     assert status == 0
     assert found["Audio output"] == ["ok", "Speakers"]
+    assert "passed a trial edit" in found["Device"][1]
     assert found["MFA"] == ["ok", "/opt/mfa"]
     assert "T EY1 K" in found["eSpeak NG"][1]
     assert "compact-cascade" in found["Voice models"][1]

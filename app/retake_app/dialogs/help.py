@@ -12,16 +12,15 @@ _OWN_KEYS = {
     "Take the typing back": "Esc",
     "New paragraph": "Shift+Enter",
     "Play, with words selected": "Space",
-    "Zoom the timeline": "Ctrl+Wheel",
 }
 _LINES = 14
 
 
 def show_keys(parent: QWidget, commands: Commands) -> None:
     native = QKeySequence.SequenceFormat.NativeText
-    keys = _OWN_KEYS | {
-        each.toolTip().rpartition(" (")[0]: each.shortcut().toString(native) for each in commands.with_keys()
-    }
+    keys = {name: QKeySequence(key).toString(native) for name, key in _OWN_KEYS.items()}
+    keys["Zoom the timeline"] = QKeySequence("Ctrl+A").toString(native).removesuffix("A") + "Wheel"
+    keys |= {each.toolTip().rpartition(" (")[0]: each.shortcut().toString(native) for each in commands.with_keys()}
     lines = [(label(name), label(key, "faint")) for name, key in keys.items()]
     columns = (column(grid(*lines[at : at + _LINES]), None) for at in range(0, len(lines), _LINES))
     dialog = QDialog(parent)

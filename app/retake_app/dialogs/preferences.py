@@ -11,7 +11,7 @@ from retake_app.dialogs.asking import choose_folder, form, present
 from retake_app.look.theme import THEMES
 from retake_app.look.widgets import button, label, named, row
 from retake_app.preferences import Preferences
-from retake_app.sound.output import output_names
+from retake_app.sound.devices import device_names
 from retake_app.sound.player import Player
 from retake_app.work.worker import Task
 from retake_resources import shipped_models
@@ -66,7 +66,7 @@ def ask_preferences(parent: QWidget, preferences: Preferences, player: Player) -
     note = label("The aligner and the recogniser are used when a recording is opened.", "faint", wrap=True)
     dialog, _ = form(parent, "Preferences", "OK", lines, note)
     player.stop()
-    listing = player.worker.start(Task("", lambda _: output_names(), list_outputs))
+    listing = player.worker.start(Task("", lambda _: device_names("output"), list_outputs))
     dialog.finished.connect(lambda: player.worker.cancel(listing))
     dialog.accepted.connect(lambda: preferences.choose(**{name: box.currentData() for name, box in boxes.items()}))
     present(dialog)

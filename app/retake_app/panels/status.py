@@ -10,14 +10,15 @@ from retake_app.work.session import Session
 from retake_app.work.worker import Worker
 
 _NOTE_MILLISECONDS = 8000
-_RESTING = "Type anywhere. Cut and paste moves the real audio. F1 lists the keys."
+_RESTING = "Type anywhere. Cut and paste moves the real audio. {} lists the keys."
 _TYPING = "Pause, or press Enter, to put the typing into effect. Esc takes it back."
 
 
 class Status(QStatusBar):
-    def __init__(self, session: Session, workers: Sequence[Worker]) -> None:
+    def __init__(self, session: Session, workers: Sequence[Worker], help_key: str) -> None:
         super().__init__(sizeGripEnabled=False)
         self._session, self._hint = session, label(role="faint")
+        self._resting = _RESTING.format(help_key)
         self._hint.setIndent(8)
         self._hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.setFixedHeight(self.fontMetrics().height() + 12)
@@ -33,4 +34,4 @@ class Status(QStatusBar):
 
     def _show_hint(self) -> None:
         session = self._session
-        self._hint.setText("" if session.history is None else _TYPING if session.draft.pending else _RESTING)
+        self._hint.setText("" if session.history is None else _TYPING if session.draft.pending else self._resting)

@@ -1,68 +1,42 @@
-"""The sound card, through PortAudio. Use it from one thread, which it may keep waiting."""
+"""A stream to the sound card."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
+import numpy as np
+
 from retake.errors import RetakeError
-from retake_app import system
+from retake_app.sound.devices import Device, find_device, forget_devices, portaudio
 
 _LATENCY_SECONDS = 0.3  # outlasts the calls in which a render keeps the interpreter to itself
 
 
-def _portaudio() -> Any:
-    try:
-        import sounddevice
-    except OSError as error:
-        raise RetakeError(f"No sound, because PortAudio is missing: {system.remedy(list(system.SOUND))}.") from error
-    return sounddevice
-
-
-def _outputs() -> dict[str, Any]:
-    found = (device for device in _portaudio().query_devices() if device["max_output_channels"])
-    return {device["name"]: device for device in reversed(list(found))}
-
-
-def output_names() -> list[str]:
-    """Of the devices that are there now: PortAudio looks for them only as it starts."""
-    portaudio = _portaudio()
-    portaudio._terminate()
-    portaudio._initialize()
-    return sorted(_outputs())
-
-
-def find_output(name: str) -> Any:
-    """The system's own, if there is no device of that name."""
-    if not (_outputs() or output_names()):
-        raise RetakeError("No sound, because there is no output device: connect speakers or headphones.")
-    portaudio, outputs = _portaudio(), _outputs()
-    with suppress(portaudio.PortAudioError):
-        return outputs.get(name) or portaudio.query_devices(kind="output")
-    return next(iter(outputs.values()))
-
-
-def _open(portaudio: Any, device: Any, rate: int, channels: int) -> Any:
+def _open(library: Any, device: Device, rate: int, channels: int) -> Any:
     """At the recording's own rate and channels, or the nearest that the device will take."""
-    stereo, usual = min(device["max_output_channels"], 2), int(device["default_samplerate"])
-    options = {"device": device["index"], "dtype": "float32", "latency": _LATENCY_SECONDS, "dither_off": True}
-    for tried in ((rate, channels), (rate, stereo), (usual, channels)):
-        with suppress(portaudio.PortAudioError):
-            return portaudio.OutputStream(samplerate=tried[0], channels=tried[1], **options)
-    return portaudio.OutputStream(samplerate=usual, channels=stereo, **options)
+    stereo = min(device.channels, 2)
+    options = device.options | {"dtype": "float32", "latency": _LATENCY_SECONDS, "dither_off": True}
+    for tried in ((rate, channels), (rate, stereo), (device.rate, channels)):
+        with suppress(library.PortAudioError):
+            return library.OutputStream(samplerate=tried[0], channels=tried[1], **options)
+    return library.OutputStream(samplerate=device.rate, channels=stereo, **options)
 
 
 @contextmanager
 def playing_stream(name: str, rate: int, channels: int) -> Iterator[Any]:
     """What was written is played to its end, unless the block raises."""
-    portaudio, device = _portaudio(), find_output(name)
+    library, device = portaudio(), find_device("output", name)
     try:
-        stream = _open(portaudio, device, rate, channels)
+        stream = _open(library, device, rate, channels)
         try:
             stream.start()
             yield stream
+            # Stopping should wait for the buffer to be played, but through PulseAudio it drops it.
+            stream.write(np.zeros((round(1.5 * stream.latency * stream.samplerate), stream.channels), np.float32))
             stream.stop()
         finally:
             stream.close()
-    except portaudio.PortAudioError as error:
-        cause = f"No sound, because {device['name']} cannot be used ({error.args[0]})"
-        raise RetakeError(f"{cause}: choose another output in Preferences.") from error
+    except library.PortAudioError as error:
+        forget_devices()
+        cause = f"No sound, because {device.name} cannot be used ({error.args[0]})"
+        raise RetakeError(f"{cause}: press Play again, or choose another output in Preferences.") from error

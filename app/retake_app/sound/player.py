@@ -12,7 +12,8 @@ from retake.document.document import Document
 from retake.errors import RetakeError
 from retake.progress import Progress
 from retake_app.preferences import Preferences
-from retake_app.sound.output import find_output, playing_stream
+from retake_app.sound.devices import find_device
+from retake_app.sound.output import playing_stream
 from retake_app.work.worker import Task, Worker
 
 _BLOCKS_A_SECOND = 25
@@ -73,7 +74,7 @@ class Player(QObject):
     def check(self) -> None:
         """Find out, without playing, whether there can be sound."""
         output = self._preferences.choices.output
-        self.worker.start(Task("", lambda _: find_output(output), lambda _: self._report(""), self._report))
+        self.worker.start(Task("", lambda _: find_device("output", output), lambda _: self._report(""), self._report))
 
     def play(self, document: Document, start: int, stop: int, speed: float = 1.0, loop: bool = False) -> None:
         self.stop()

@@ -1,7 +1,5 @@
 """The voice model: loading the chosen one behind the window, listening ahead, and learning speakers."""
 
-import functools
-import gc
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -10,6 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from retake.project.archive import LearntVoice
 from retake_app.preferences import Preferences
 from retake_app.work.focus import Focus
+from retake_app.work.loading import load_backend
 from retake_app.work.session import Session
 from retake_app.work.worker import Task, Worker
 
@@ -21,17 +20,8 @@ LEARNING_SECONDS = 60.0
 _CARET_REST_MILLISECONDS = 250
 
 
-@functools.lru_cache(maxsize=1)
-def _load(model: str, device: str) -> "Backend":
-    from retake.backend import Backend  # brings torch
-
-    editor = Backend(model or None, device=device)
-    gc.freeze()  # or each full collection would stop the window while it walked all of torch
-    return editor
-
-
 def chosen_editor(preferences: Preferences) -> Callable[[], "Backend"]:
-    return lambda: _load(preferences.choices.model, preferences.choices.device)
+    return lambda: load_backend(preferences.choices.model, preferences.choices.device)
 
 
 class Voices(QObject):
