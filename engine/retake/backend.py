@@ -9,14 +9,14 @@ from pathlib import Path
 import numpy as np
 
 from retake.audio.threads import few_threads
-from retake.document.choosing import FASTEST, SLOWEST, keep_earlier_takes
+from retake.document.choosing import keep_earlier_takes
+from retake.document.delivery import UNDIRECTED, Delivery
 from retake.document.document import Document
 from retake.document.patch import Patch
 from retake.draft.changes import trace_changes
 from retake.draft.draft import Draft
-from retake.errors import RetakeError
 from retake.models.device import choose_device
-from retake.models.folder import DEFAULT_MODEL, load_model
+from retake.models.folder import DEFAULT_MODEL
 from retake.models.loaded import LoadedVoice
 from retake.progress import Progress, unwatched
 from retake.project.archive import LearntVoice
@@ -42,11 +42,13 @@ class Backend:
     ) -> None:
         """`model` is a shipped model's name or a model folder. `steps` samples its teachers instead."""
         name = DEFAULT_MODEL if model is None else model if isinstance(model, str) else Path(model)
-        chosen = choose_device(device)
-        self._voice = LoadedVoice(load_model(name), chosen, steps)
-        if chosen.type == "cuda":
-            self._voice.warm_up()
+        self._voice = LoadedVoice.load(name, choose_device(device), steps)
         self._cache: ContextCache | None = None
+
+    @property
+    def device_note(self) -> str:
+        """Why the model is not on the device that was asked for; empty if it is."""
+        return self._voice.fallback
 
     def render(self, draft: Draft, learnt: Sequence[LearntVoice] = (), progress: Progress = unwatched) -> Document:
         """The document that says the draft, with a choice of takes for each new edit."""
@@ -58,12 +60,17 @@ class Backend:
         return self._maker(document, ()).borrowed(document, edit)
 
     def say_again(
-        self, document: Document, words: range, seed: int, speed: float = 1.0, learnt: Sequence[LearntVoice] = ()
+        self,
+        document: Document,
+        words: range,
+        seed: int,
+        delivery: Delivery | float = UNDIRECTED,
+        learnt: Sequence[LearntVoice] = (),
     ) -> Document:
         """With a new take of the same words. No words stands for the join of the deletion there."""
-        if not SLOWEST <= speed <= FASTEST:
-            raise RetakeError(f"Cannot speak at {speed} times the speed: give {SLOWEST} to {FASTEST}.")
-        maker, options = self._maker(document, learnt), TakeOptions(seed, speed, from_source=True, again=True)
+        delivery = delivery if isinstance(delivery, Delivery) else Delivery(delivery)
+        delivery.check()
+        maker, options = self._maker(document, learnt), TakeOptions(seed, delivery, from_source=True, again=True)
         said = revise(maker, document, document.text, [Change(words, words)], options, unwatched)
         return keep_earlier_takes(document, said)
 

@@ -15,7 +15,7 @@ class Delivery(NamedTuple):
     def check(self) -> None:
         for name, value, least, most in zip(self._fields, self, LEAST, MOST, strict=True):
             if not least <= value <= most:
-                raise RetakeError(f"Cannot speak with a {name} setting of {value}: give {least} to {most}.")
+                raise RetakeError(f"Cannot speak with the {name} at {value}: give {least} to {most}.")
 
 
 UNDIRECTED = Delivery()

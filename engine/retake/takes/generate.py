@@ -99,11 +99,11 @@ def _restore(context: EditContext, renderings: Sequence[Rendering], voice_rate: 
     ]
 
 
-def generate(context: EditContext, voice: Voice, seeds: Sequence[int]) -> list[Take]:
-    """A take for each seed, best first."""
+def generate(context: EditContext, voice: Voice, seeds: Sequence[int], kept: int) -> list[Take]:
+    """The best `kept` of a take for each seed, best first."""
     document, plan = context.document, context.plan
     request = _request(context, voice.rate)
     renderings = voice.say(request, seeds)  # predict durations, inpaint, vocode
     inserts = _restore(context, renderings, voice.rate, seeds[0])
     takes = [splice(document, plan.start, plan.end, insert) for insert in inserts]
-    return best_first(document, plan.replaced, takes)
+    return best_first(document, plan.replaced, takes)[:kept]

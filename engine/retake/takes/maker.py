@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from retake.audio.threads import few_threads
+from retake.document.delivery import UNDIRECTED, Delivery
 from retake.document.document import Document
 from retake.document.overlay import with_take
 from retake.document.patch import GENERATED, Patch, Take
@@ -14,6 +15,7 @@ from retake.models.voice import Voice
 from retake.takes.borrow import borrow
 from retake.takes.context.cache import ContextCache
 from retake.takes.context.speaker import Speaker
+from retake.takes.cues import NO_CUES, Cues
 from retake.takes.deletion import deletions
 from retake.takes.generate import EditContext, generate
 from retake.takes.plan import Plan, plan_speech
@@ -29,10 +31,11 @@ class TakeOptions:
     """What is asked of each change."""
 
     seed: int = 0
-    speed: float = 1.0
+    delivery: Delivery = UNDIRECTED
     kept: int = 1  # takes
     from_source: bool = False  # work on the recording itself where a change covers a whole earlier edit
     again: bool = False  # the model must say the words, although the recording may say them already
+    cues: Cues = NO_CUES
 
 
 class TakeMaker:
@@ -58,8 +61,9 @@ class TakeMaker:
                 options.again,
             )
             return [take for take in joins if take.method == GENERATED] if options.again else joins[: options.kept]
-        context = self._context(document, plan_speech(document, replaced, new, pauses, options.speed))
-        return [replace(take, speed=options.speed) for take in self._generate(context, options.seed)[: options.kept]]
+        context = self._context(document, plan_speech(document, replaced, new, pauses, options.delivery, options.cues))
+        takes = self._generate(context, options.seed, options.kept)
+        return [replace(take, speed=options.delivery.speed) for take in takes]
 
     @few_threads()
     def borrowed(self, document: Document, index: int) -> list[Patch]:
@@ -68,7 +72,8 @@ class TakeMaker:
         if not place or not bare.words or edit.patch.methods != (GENERATED,):
             return []
         replaced, words = range(place.start, place.start + len(edit.replaced)), document.words[place.start : place.stop]
-        plan = plan_speech(bare, replaced, [word.text for word in words], document.typed.pauses_among(place))
+        pauses, cues = document.typed.pauses_among(place), Cues(tuple(word.phones for word in words))
+        plan = plan_speech(bare, replaced, [word.text for word in words], pauses, cues=cues)
         model = document.read(words[0].start, words[-1].end)
         takes = best_first(bare, replaced, borrow(self._cache.phrases, self._context(bare, plan), model))
         offers = (with_take(bare, replaced, take).edits for take in takes)
@@ -79,7 +84,7 @@ class TakeMaker:
         place = document.source_time((word.start + word.end) // 2)
         return EditContext(document, plan, *self._cache.at(place))
 
-    def _generate(self, context: EditContext, seed: int) -> list[Take]:
+    def _generate(self, context: EditContext, seed: int, kept: int = 1) -> list[Take]:
         count = TAKES if len(context.plan.line.words) <= _LONG_LINE else 2
         seeds = np.random.SeedSequence(seed % 2**64).generate_state(count).tolist()
-        return generate(context, self._voice_for(context.speaker), seeds)
+        return generate(context, self._voice_for(context.speaker), seeds, kept)

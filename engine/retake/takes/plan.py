@@ -65,7 +65,7 @@ def _side_of_turn(document: Document, index: int, voice_of: int | None) -> int |
     """0 for the earlier or 1 for the later, if one speaker gives way to another here and just one says the line."""
     if voice_of is None or not 0 < index < len(document.words):
         return None
-    sides = [voice_of == index - 1, voice_of == index]
+    sides = [word.speaker == document.words[voice_of].speaker for word in document.words[index - 1 : index + 1]]
     return sides.index(True) if sum(sides) == 1 else None
 
 
@@ -83,7 +83,7 @@ def plan_speech(
     replaced: range,
     new: Sequence[str],
     pauses: Collection[int],
-    delivery: Delivery | float = UNDIRECTED,
+    delivery: Delivery = UNDIRECTED,
     cues: Cues = NO_CUES,
 ) -> Plan:
     """`pauses` holds each i for which punctuation comes before new[i]; len(new) stands for after the last."""
@@ -107,8 +107,7 @@ def plan_speech(
         wanted.add(len(new))
     following = words[replaced.stop].phones[0] if replaced.stop < len(words) else None
     phones = _pronounce(new, cues.phones or [pronunciations(word)[0] for word in new], following)
-    delivery = delivery if isinstance(delivery, Delivery) else Delivery(delivery)
     line = Line(tuple(new), tuple(phones), frozenset(wanted), *delivery, rises=cues.rises)
-    if cues.voice_of is not None:
+    if cues.voice_of is not None and words[cues.voice_of].speaker != words[voice_of].speaker:
         voice_of = cues.voice_of
     return Plan(replaced, start, end, line, voice_of)
