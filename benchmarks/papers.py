@@ -12,7 +12,6 @@ import argparse
 import json
 import tempfile
 import time
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -27,7 +26,7 @@ from retake.audio.time import SPEECH_RATE
 from retake.models.codecs import CODECS
 from retake.models.families import FAMILIES
 from retake.text.normalise.spoken import spoken_text
-from retake.train.checkpoint import Checkpoint
+from retake.train.checkpoint import Unsaved
 from retake.train.cluster import Cluster
 from retake.train.data.corpus import find_utterances
 from retake.train.data.dataset import Dataset
@@ -38,13 +37,6 @@ from retake.train.prepare import prepare
 from retake.train.preset import Preset, load_preset
 from retake.train.schedule import Budget
 from retake.vocoder.script import PLACE, Script
-
-
-class Unsaved(Checkpoint):
-    """A full-size stage's checkpoint would take gigabytes."""
-
-    def save(self, parts: Sequence[Any]) -> None:
-        pass
 
 
 def with_random_parts(preset: Preset, folder: Path) -> Preset:

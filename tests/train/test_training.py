@@ -30,7 +30,7 @@ def features(corpus, tmp_path):
 @pytest.mark.parametrize(
     ("cascade", "stages"),
     [
-        (False, ["durations", "flow", "listener", "distil"]),
+        (False, ["durations", "flow", "phone-recogniser", "distil"]),
         (True, ["durations", "autoencoder", "flow", "distil-decoder", "distil"]),
     ],
 )

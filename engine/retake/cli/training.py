@@ -4,6 +4,7 @@ from argparse import Namespace
 from dataclasses import replace
 
 from retake.train.cluster import Cluster
+from retake.train.dry_run import dry_run
 from retake.train.prepare import prepare_together
 from retake.train.preset import load_preset
 from retake.train.run import Run
@@ -17,8 +18,11 @@ def prepare(options: Namespace) -> None:
 
 
 def train(options: Namespace) -> None:
-    settings = {name: value for name, value in vars(options).items() if name != "run"}
-    if tallies := train_model(Run(**settings)):
+    settings = {name: value for name, value in vars(options).items() if name not in ("run", "dry_run")}
+    if options.dry_run:
+        for line in dry_run(Run(**settings)):
+            print(line, flush=True)
+    elif tallies := train_model(Run(**settings)):
         for stage, tally in tallies.items():
             print(f"{stage}: {tally.steps} steps in {tally.seconds / 60:.1f} minutes")
         print(f"saved {options.output}")

@@ -42,7 +42,7 @@ class Filled(NamedTuple):
 
 
 class Inpainter(nn.Module):
-    grain = 1  # the context and the gap are each a multiple of this many frames
+    stride = 1  # the context and the gap are each a multiple of this many frames
     temperature = 1.0
     has_teachers = True
 
@@ -78,7 +78,7 @@ class Inpainter(nn.Module):
     @torch.inference_mode()
     def fill(self, gap: Gap, sampling: Sampling, speed: float = 1.0) -> Filled:
         wanted = np.maximum(self.measure(gap, sampling).float().cpu().numpy() / speed, 1)
-        length = self.grain * int(np.ceil(wanted.sum() / self.grain - 0.5 / self.grain))
+        length = self.stride * int(np.ceil(wanted.sum() / self.stride - 0.5 / self.stride))
         durations = np.diff(np.round(np.cumsum(wanted) * length / max(wanted.sum(), 1)), prepend=0).astype(np.int64)
         known, hole = self.lay_out(gap, length)
         takes = torch.where(hole > 0, self.inpaint(gap, known, hole, sampling).float(), known)

@@ -44,7 +44,7 @@ class InpainterVoice:
         cut = [word for word in passage.words if (word.start < 0 if ends_at_edit else word.end > length)]
         if cut:
             length = length - cut[-1].end if ends_at_edit else cut[0].start
-        step = self.network.grain * codec.hop
+        step = self.network.stride * codec.hop
         length = max(round(length / step), -(-frames_to_samples(HANDLE_FRAMES, self.rate) // step)) * step
         start = len(passage.samples) - length if ends_at_edit else 0
         frames = codec.encode(np.pad(passage.samples, length)[length + start :][:length], self.network.device)

@@ -45,3 +45,10 @@ class Checkpoint:
     def save(self, parts: Sequence[Any]) -> None:
         with replacing(self.path) as scratch, scratch.open("wb") as file:
             torch.save({"tally": asdict(self.tally), "states": [part.state_dict() for part in parts]}, file)
+
+
+class Unsaved(Checkpoint):
+    """For a trial: a full-size stage's checkpoint would take gigabytes."""
+
+    def save(self, parts: Sequence[Any]) -> None:
+        pass

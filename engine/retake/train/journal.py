@@ -1,4 +1,4 @@
-"""What a stage tells of its progress: a bar, a .jsonl file of losses, and TensorBoard."""
+"""What a stage tells of its progress: a bar, a .jsonl file of losses and error rates, and TensorBoard."""
 
 import json
 from collections import defaultdict
@@ -10,7 +10,7 @@ from tensorboardX import SummaryWriter
 from tqdm import tqdm
 
 from retake.train.schedule import Tally
-from retake.train.stages import Preview
+from retake.train.validation import Validation
 
 
 class Journal:
@@ -32,14 +32,18 @@ class Journal:
         self._bar.set_postfix(self._means(), refresh=False)
         self._bar.update(min(spent, 1) - self._bar.n)
 
-    def note_checkpoint(self, preview: Preview | None) -> None:
+    def note_checkpoint(self, validation: Validation | None, last: bool) -> None:
+        rates = validation.error_rates(self._tally.seconds, last) if validation else {}
+        for name, rate in rates.items():
+            self._board.add_scalar(f"held_out/{name}", rate, self._tally.steps)
+        if rates:
+            self._bar.write(f"{self._log.stem}, step {self._tally.steps}: {json.dumps(rates)}")
         with self._log.open("a") as log:
-            line = {"steps": self._tally.steps, "seconds": round(self._tally.seconds)} | self._means()
+            line = {"steps": self._tally.steps, "seconds": round(self._tally.seconds)} | self._means() | rates
             print(json.dumps(line), file=log)
         self._recent.clear()
-        if preview:
-            samples, rate = preview()
-            samples = np.nan_to_num(samples)
+        if validation:
+            samples, rate = validation.sample()
             self._board.add_audio("speech", samples / max(np.abs(samples).max(), 1), self._tally.steps, rate)
         self._board.flush()
 

@@ -10,7 +10,7 @@ from retake.project.archive import LearntVoice
 
 
 def fingerprint(network: Model) -> str:
-    """Of the generators, which a learnt reader has to suit."""
+    """Of the generators, which a learnt context encoder has to suit."""
     generators = {name: value for name, value in network.state_dict().items() if ".generator." in name}
     return hashlib.sha256(pack_weights(generators)).hexdigest()
 

@@ -17,7 +17,8 @@ from retake.train.cluster import Cluster
 from retake.train.journal import Journal
 from retake.train.preset import Recipe
 from retake.train.schedule import Budget, pace_at
-from retake.train.stages import Lesson, Losses, Preview, Stage
+from retake.train.stages import Lesson, Losses, Stage
+from retake.train.validation import Validation
 
 CHECKPOINT_SECONDS = 90.0
 _SAVING_SHARE = 0.05  # of the time at most; a large model is saved less often
@@ -56,18 +57,21 @@ class Loop:
             lesson.learn(sums)
         return {name: float(total) / parts for name, total in sums.items() if not total.ndim}
 
-    def run(self, stage: Stage, checkpoint: Checkpoint, budget: Budget | None, preview: Preview | None = None) -> None:
+    def run(
+        self, stage: Stage, checkpoint: Checkpoint, budget: Budget | None, validation: Validation | None = None
+    ) -> None:
         """Resume, train until `budget` is spent, and leave the averaged weights in place."""
-        kept = [*(lesson.optimiser for lesson in stage.lessons), *stage.memories, self.cluster.scaler]
-        checkpoint.restore(kept)
+        checkpoint.restore(self._kept(stage))
         if budget and budget.spent(checkpoint.tally) < 1:
-            self._train(stage, checkpoint, budget, preview, kept)
+            self.train(stage, checkpoint, budget, validation)
         for lesson in stage.lessons:
             lesson.optimiser.adopt_average()
 
-    def _train(
-        self, stage: Stage, checkpoint: Checkpoint, budget: Budget, preview: Preview | None, kept: list[Any]
-    ) -> None:
+    def _kept(self, stage: Stage) -> list[Any]:
+        return [*(lesson.optimiser for lesson in stage.lessons), *stage.memories, self.cluster.scaler]
+
+    def train(self, stage: Stage, checkpoint: Checkpoint, budget: Budget, validation: Validation | None = None) -> None:
+        """From the weights as they are."""
         tally, batch = checkpoint.tally, None
         save_at = tally.seconds + CHECKPOINT_SECONDS
         with ExitStack() as ending:
@@ -89,6 +93,6 @@ class Loop:
                     journal.note_step(losses, budget.spent(tally))
                 if journal and (tally.seconds >= save_at or budget.spent(tally) >= 1):
                     started = time.monotonic()
-                    checkpoint.save(kept)
-                    journal.note_checkpoint(preview)
+                    checkpoint.save(self._kept(stage))
                     save_at = tally.seconds + max(CHECKPOINT_SECONDS, (time.monotonic() - started) / _SAVING_SHARE)
+                    journal.note_checkpoint(validation, last=budget.spent(tally) >= 1)

@@ -30,7 +30,7 @@ from retake.train.data.corpus import Transcribed, find_utterances
 from retake.train.data.features import FEATURES_VERSION, Kind, claim, samples_file, write_samples, write_utterance
 from retake.vocoder.script import Script
 
-_LONGEST_SECONDS = 60
+SECONDS = (0.2, 60)  # of a recording that can be used
 _FEWEST_FRAMES = 2  # for each phone
 _MOST_UNTOLD = 30  # frames of sound that no word accounts for; a loud breath may pass for speech
 _MOST_UNSURE = 0.25  # of the words
@@ -66,8 +66,8 @@ def _codec(kind: Kind) -> Codec:
 
 def _read(recording: Transcribed, wanted_rate: int) -> np.ndarray:
     recorded, rate = soundfile.read(recording.audio, always_2d=True)
-    if not 0.2 * rate <= len(recorded) <= _LONGEST_SECONDS * rate:
-        raise RetakeError(f"not between 0.2 and {_LONGEST_SECONDS} seconds long")
+    if not SECONDS[0] <= len(recorded) / rate <= SECONDS[1]:
+        raise RetakeError(f"not between {SECONDS[0]} and {SECONDS[1]} seconds long")
     if not np.isfinite(recorded).all():
         raise RetakeError("some samples are not numbers")
     return resample(to_mono(recorded), rate, wanted_rate)
@@ -109,8 +109,11 @@ def _prepare_one(recording: Transcribed, target: Path, kind: Kind) -> str | None
 
 
 def prepare(corpora: Sequence[Path], features: Path, workers: int | None = None, kind: Kind | None = None) -> Prepared:
-    kind = kind or Kind()
     recordings = [recording for corpus in corpora for recording in find_utterances(corpus)]
+    return prepare_recordings(recordings, features, workers, kind or Kind())
+
+
+def prepare_recordings(recordings: Sequence[Transcribed], features: Path, workers: int | None, kind: Kind) -> Prepared:
     _codec(kind).encode(np.zeros(_codec(kind).rate))  # a missing library is said once, not for each file
     claim(features, kind)
     jobs = [(r, target, kind) for r in recordings if not _is_cached(target := _feature_file(r, features), kind)]

@@ -12,6 +12,17 @@ from retake.text.transcript import read_text
 from retake.train.data.features import Kind
 from retake_resources import PRESETS
 
+# Names that presets and `--stages` may still use.
+_FORMER_NAMES = {"listener_weight": "phone_loss_weight", "listener": "phone-recogniser", "grain": "adversarial"}
+
+
+def present_name(name: str) -> str:
+    return _FORMER_NAMES.get(name, name)
+
+
+def _renamed(table: Any) -> Any:
+    return {present_name(key): _renamed(value) for key, value in table.items()} if isinstance(table, dict) else table
+
 
 @dataclass(frozen=True)
 class Recipe:
@@ -22,6 +33,7 @@ class Recipe:
     parts: int = 1  # the fewest that a batch is cut into, over all processes, to fit in memory
     window: int = 0  # frames in an example, for a compact E1
     longest_seconds: float = 0  # longer utterances are left out
+    excerpt_seconds: float = 0  # examples are runs of whole words up to this long, where the features time them
     optimiser: Literal["muon", "adamw"] = "muon"
     beta_2: float = 0.95
     weight_decay: float = 0
@@ -32,7 +44,7 @@ class Recipe:
     distil_learning_rate: float = 2e-4
     critic_updates: int = 3
     critic_speed: float = 4  # the critic's learning rate, in the generator's
-    listener_weight: float = 0.03
+    phone_loss_weight: float = 0.03  # of the phone recogniser, in distillation
     aligner_steps: int = 1500  # for the learned aligner
     steps: dict[str, int] = field(default_factory=dict)  # for each stage, when no other budget is given
 
@@ -61,7 +73,7 @@ def _parse(table: dict[str, Any]) -> Preset:
         raise ValueError(f"unknown key {min(unknown)!r}")
     if (family := str(table.get("family", "e1"))) not in FAMILIES:
         raise ValueError(f"family must be one of {', '.join(FAMILIES)}")
-    recipe = parse_settings(Recipe, table.get("recipe"))
+    recipe = parse_settings(Recipe, _renamed(table.get("recipe")))
     if family == "e1" and not (recipe.window and recipe.batch):
         raise ValueError("missing key 'window' or 'batch'")
     return Preset(family, parse_settings(FAMILIES[family].shape, table.get("shape")), recipe)

@@ -21,9 +21,10 @@ from retake.train.data.features import kind_of
 from retake.train.loop import Loop
 from retake.train.plans import PLANNERS
 from retake.train.prepare import prepare_together
-from retake.train.preset import Preset, load_preset
+from retake.train.preset import Preset, load_preset, present_name
 from retake.train.schedule import Budget, Tally
 from retake.train.stages import StagePlan
+from retake.train.validation import Validation
 
 _DEFAULT_MINUTES = 60
 
@@ -44,7 +45,7 @@ class Run:
     accumulate: int | None = None
 
 
-def _open_dataset(run: Run, preset: Preset, cluster: Cluster) -> Dataset:
+def open_dataset(run: Run, preset: Preset, cluster: Cluster) -> Dataset:
     features, wanted = run.features, preset.features
     if kind_of(features) is None:
         features = run.output / "features"
@@ -55,7 +56,7 @@ def _open_dataset(run: Run, preset: Preset, cluster: Cluster) -> Dataset:
     return dataset
 
 
-def _first_network(run: Run, preset: Preset) -> tuple[Model, bool]:
+def first_network(run: Run, preset: Preset) -> tuple[Model, bool]:
     """And whether all of it is `init`'s. A compact E1 of another shape lends the weights that fit."""
     torch.manual_seed(run.seed)
     given = load_model(run.init) if run.init else None
@@ -85,11 +86,11 @@ def _settle_normaliser(network: Inpainter, dataset: Dataset, path: Path, cluster
     network.normaliser.load_state_dict(safetensors.torch.load_file(path))
 
 
-def _budgets(run: Run, preset: Preset, plans: Sequence[StagePlan]) -> dict[str, Budget]:
-    names, steps = [plan.name for plan in plans], preset.recipe.steps
-    if unknown := {*run.stages, *steps} - set(names):
+def budgets_of(run: Run, preset: Preset, plans: Sequence[StagePlan]) -> dict[str, Budget]:
+    names, steps, chosen = [plan.name for plan in plans], preset.recipe.steps, {*map(present_name, run.stages)}
+    if unknown := {*chosen, *steps} - set(names):
         raise RetakeError(f"There is no stage {min(unknown)!r}: choose from {', '.join(names)}.")
-    shares = {plan.name: plan.share for plan in plans if plan.name in (run.stages or names)}
+    shares = {plan.name: plan.share for plan in plans if plan.name in (chosen or names)}
     if run.steps or (not run.minutes and steps.keys() >= shares.keys()):
         return {name: Budget(steps=run.steps or steps[name]) for name in shares}
     seconds = 60 * (run.minutes or _DEFAULT_MINUTES) / sum(shares.values())
@@ -97,7 +98,12 @@ def _budgets(run: Run, preset: Preset, plans: Sequence[StagePlan]) -> dict[str, 
 
 
 def _run_stages(
-    plans: Sequence[StagePlan], budgets: dict[str, Budget], loop: Loop, checkpoints: Path, continued: bool
+    plans: Sequence[StagePlan],
+    budgets: dict[str, Budget],
+    loop: Loop,
+    dataset: Dataset,
+    checkpoints: Path,
+    continued: bool,
 ) -> dict[str, Tally]:
     tallies: dict[str, Tally] = {}
     given = {plan.name for plan in plans if continued and plan.in_model}
@@ -110,7 +116,7 @@ def _run_stages(
         loop.cluster.wait()  # everyone has read the checkpoint before the first process may replace it
         # Even with no budget, a generator must start again from a teacher that has changed.
         if budget or checkpoint.tally.steps or (plan.follows and tallies[plan.follows[0]].steps):
-            loop.run(plan.start(), checkpoint, budget, plan.preview)
+            loop.run(plan.start(), checkpoint, budget, plan.say and Validation(plan.say, dataset))
     return tallies
 
 
@@ -120,15 +126,15 @@ def train(run: Run) -> dict[str, Tally]:
     Only the first of several processes saves the model, and returns the tallies.
     """
     preset, cluster = load_preset(run.preset), Cluster(run.device, run.accumulate)
-    network, whole = _first_network(run, preset)
-    dataset = _open_dataset(run, preset, cluster)
+    network, whole = first_network(run, preset)
+    dataset = open_dataset(run, preset, cluster)
     checkpoints = run.checkpoints or run.output / "checkpoints"
     checkpoints.mkdir(parents=True, exist_ok=True)
     if isinstance(network, Inpainter) and not run.init:
         _settle_normaliser(network, dataset, checkpoints / "normaliser.safetensors", cluster)
     plans = PLANNERS[preset.family](network.to(cluster.device), preset.recipe, dataset)
     loop = Loop(preset.recipe, cluster, run.seed)
-    tallies = _run_stages(plans, _budgets(run, preset, plans), loop, checkpoints, whole)
+    tallies = _run_stages(plans, budgets_of(run, preset, plans), loop, dataset, checkpoints, whole)
     if not cluster.leads:
         return {}
     record = {

@@ -10,14 +10,15 @@ import torch
 from torch import Tensor, nn
 
 from retake.models.maths import dmd
+from retake.models.utterances import Utterance
 from retake.train.optimiser import Optimiser
 from retake.train.preset import Recipe
 
 Losses = dict[str, Tensor]
 Draw = Callable[[np.random.Generator, int], Any]
 """Gives one of so many parts of a batch."""
-Preview = Callable[[], tuple[np.ndarray, int]]
-"""Gives some samples of how the model sounds now, and their rate."""
+Say = Callable[[Utterance], tuple[np.ndarray, int]]
+"""Gives the samples of an utterance as the model now says it, and their rate."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class StagePlan:
     share: float  # of a budget of time
     start: Callable[[], Stage]
     follows: tuple[str, ...] = ()  # the stages whose results it builds on
-    preview: Preview | None = None
+    say: Say | None = None
     in_model: bool = True  # whether a model folder holds its result
 
 
@@ -92,7 +93,7 @@ def distil(dit: Any, recipe: Recipe, draw: Draw, guidance: Callable[[Tensor, Any
         Lesson(
             _distilling_optimiser(dit.generator, recipe, rate),
             close_gap,
-            {"phones": recipe.listener_weight},
+            {"phones": recipe.phone_loss_weight},
             every=recipe.critic_updates,
         ),
     ]

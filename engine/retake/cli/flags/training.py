@@ -34,6 +34,7 @@ def _train(parser: argparse.ArgumentParser) -> None:
     add("--init", metavar="M", help="start from this model's weights")
     add("--hold-out", nargs="+", default=(), metavar="SPEAKER", help="speakers to leave out")
     add("--checkpoints", type=Path, metavar="FOLDER", help="default: MODEL/checkpoints")
+    add("--dry-run", action="store_true", help="check the speech, take a few steps, and print the memory and time")
     add("--seed", type=at_least(int, 0), default=0, metavar="N")
     add_device(parser)
     parser.set_defaults(run=deferred("retake.cli.training", "train"))

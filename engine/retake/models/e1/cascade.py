@@ -4,7 +4,7 @@ import torch
 from torch import Tensor, nn
 
 from retake.models.e1.conditions import Conditions
-from retake.models.e1.dit import DiT, Reading
+from retake.models.e1.dit import DiT, Encoding
 from retake.models.e1.shape import Shape
 from retake.models.e1.text import FRAMES_PER_TOKEN, TEXT_WIDTH, TimedText
 from retake.models.layers.transformer import REACH, Transformer, even_positions, stack_frames
@@ -14,7 +14,7 @@ from retake.vocoder import world
 
 TOKEN_WIDTH = 32
 _ENCODER_DEPTH = 1
-_DECODER_READER_DEPTH = 2
+_DECODER_CONTEXT_DEPTH = 2
 
 
 def token_hole(hole: Tensor) -> Tensor:
@@ -52,18 +52,18 @@ class TokensToFrames(nn.Module):
     def __init__(self, shape: Shape) -> None:
         super().__init__()
         self.encoder = Encoder(shape.width, shape.heads, _ENCODER_DEPTH, world.WIDTH)
-        self.dit = DiT(shape, _DECODER_READER_DEPTH, TOKEN_WIDTH, world.WIDTH, FRAMES_PER_TOKEN)
+        self.dit = DiT(shape, _DECODER_CONTEXT_DEPTH, TOKEN_WIDTH, world.WIDTH, FRAMES_PER_TOKEN)
 
-    def read(self, conditions: Conditions, tokens: Tensor) -> Reading:
+    def encode(self, conditions: Conditions, tokens: Tensor) -> Encoding:
         tokens = tokens * token_hole(conditions.hole)
         return self.dit.reader(tokens, even_positions(tokens), conditions.known, conditions.hole)
 
-    def read_example(self, conditions: Conditions, frames: Tensor) -> Reading:
-        return self.read(conditions, self.encoder.draw(frames)[0])
+    def encode_example(self, conditions: Conditions, frames: Tensor) -> Encoding:
+        return self.encode(conditions, self.encoder.draw(frames)[0])
 
     def losses(self, conditions: Conditions, frames: Tensor) -> dict[str, Tensor]:
         tokens, kl = self.encoder.draw(frames)
-        distortion = self.dit.losses(frames, self.read(conditions, tokens))
+        distortion = self.dit.losses(frames, self.encode(conditions, tokens))
         return distortion | {"kl": flow.masked_mean(kl, token_hole(conditions.hole))}
 
 
@@ -85,29 +85,29 @@ class Cascade(nn.Module):
         """The DiT that reads the text."""
         return self.tokens.dit
 
-    def read(self, conditions: Conditions) -> Reading:
+    def encode(self, conditions: Conditions) -> Encoding:
         with torch.no_grad():
             # Encoded without the hole's frames, which would otherwise leak into their neighbours' tokens.
             known = self.frames.encoder(conditions.known)[0]
         return self.dit.reader(*self.tokens.text(conditions), known, token_hole(conditions.hole))
 
-    def read_example(self, conditions: Conditions, _frames: Tensor) -> Reading:
-        return self.read(conditions)
+    def encode_example(self, conditions: Conditions, _frames: Tensor) -> Encoding:
+        return self.encode(conditions)
 
     def losses(self, conditions: Conditions, frames: Tensor) -> dict[str, Tensor]:
-        return self.dit.losses(self._tokens_of(frames), self.read(conditions))
+        return self.dit.losses(self._tokens_of(frames), self.encode(conditions))
 
     def mean_loss(self, conditions: Conditions, frames: Tensor) -> Tensor:
-        return self.read(conditions).error(self._tokens_of(frames))
+        return self.encode(conditions).error(self._tokens_of(frames))
 
     @torch.no_grad()
     def _tokens_of(self, frames: Tensor) -> Tensor:
         return self.frames.encoder.draw(frames)[0]
 
     def inpaint(self, conditions: Conditions, sampling: Sampling) -> Tensor:
-        takes = zip(self.dit.sample(self.read(conditions), sampling), sampling.sources, strict=True)
+        takes = zip(self.dit.sample(self.encode(conditions), sampling), sampling.sources, strict=True)
         decoded = [
-            self.frames.dit.sample(self.frames.read(conditions, tokens[None]), sampling._replace(sources=[source]))
+            self.frames.dit.sample(self.frames.encode(conditions, tokens[None]), sampling._replace(sources=[source]))
             for tokens, source in takes
         ]
         return torch.cat(decoded)

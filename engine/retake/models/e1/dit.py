@@ -1,7 +1,7 @@
 """An inpainting diffusion transformer, in two halves.
 
-The reader sees only the conditions, and guesses the mean. The denoiser sees the noisy sequence too. So
-the teacher, the one-step generator and DMD's critic are three small denoisers that share one reading.
+The context encoder sees only the conditions, and guesses the mean. The denoiser sees the noisy sequence too. So
+the teacher, the one-step generator and DMD's critic are three small denoisers that share one encoding.
 """
 
 from abc import ABC, abstractmethod
@@ -25,12 +25,12 @@ from retake.models.layers.transformer import (
 from retake.models.maths import flow
 from retake.models.sampling import Sampling
 
-_SPREAD = 0.6  # of the data about the reader's mean, roughly
+_SPREAD = 0.6  # of the data about the encoded mean, roughly
 _GENERATOR_TIME = 0.65  # at 1 a teacher ignores its noise, which would leave DMD nothing to start from
 _DETAIL_WIDTH = 48  # channels a frame in the closing convolutions
 
 
-class Reading(NamedTuple):
+class Encoding(NamedTuple):
     features: Tensor  # (batch, tokens, width)
     positions: Tensor  # (batch, tokens)
     mean: Tensor  # (batch, length, channels); the known values outside the hole
@@ -45,7 +45,7 @@ def _deviation(t: Tensor) -> Tensor:
     return torch.sqrt(((1 - t) * _SPREAD) ** 2 + t**2)
 
 
-class Reader(nn.Module):
+class ContextEncoder(nn.Module):
     def __init__(self, shape: Shape, depth: int, condition_width: int, channels: int, stack: int) -> None:
         super().__init__()
         self.stack = stack
@@ -55,12 +55,12 @@ class Reader(nn.Module):
 
     def forward(
         self, condition: Tensor, positions: Tensor, known: Tensor, hole: Tensor, guess: Tensor | float = 0.0
-    ) -> Reading:
+    ) -> Encoding:
         """`condition` has a row a token; the mean is learnt as a correction to `guess`."""
         context = stack_frames(torch.cat([known * (1 - hole), hole], dim=-1), self.stack)
         features = self.transformer(self.enter(torch.cat([condition, context], dim=-1)), positions)
         mean = guess + unstack_frames(self.leave(features), self.stack)
-        return Reading(features, positions, mean * hole + known * (1 - hole), hole)
+        return Encoding(features, positions, mean * hole + known * (1 - hole), hole)
 
 
 class Denoiser(nn.Module, ABC):
@@ -72,35 +72,35 @@ class Denoiser(nn.Module, ABC):
         self.transformer = Transformer(shape.width, shape.heads, shape.denoiser_depth, timed=True)
         self.leave = nn.Linear(shape.width, stack * frame_width)
 
-    def forward(self, x_t: Tensor, t: Tensor, reading: Reading) -> Tensor:
-        """The estimate of the data. Untrained, it is exact for Gaussian data about the reader's mean."""
-        mean, time = reading.mean.detach(), self.time(t)
-        surprise = (x_t - (1 - t) * mean) / _deviation(t) * reading.hole
+    def forward(self, x_t: Tensor, t: Tensor, encoding: Encoding) -> Tensor:
+        """The estimate of the data. Untrained, it is exact for Gaussian data about the encoded mean."""
+        mean, time = encoding.mean.detach(), self.time(t)
+        surprise = (x_t - (1 - t) * mean) / _deviation(t) * encoding.hole
         stacked = stack_frames(torch.cat([surprise, 0.5 * mean], dim=-1), self.stack)
-        h = self.enter(torch.cat([reading.features, stacked], dim=-1))
-        h = unstack_frames(self.leave(self.transformer(h, reading.positions, time)), self.stack)
-        learnt = self._close(h, surprise, time, reading)
-        return mean + reading.hole * _SPREAD / _deviation(t) * ((1 - t) * _SPREAD * surprise + t * learnt)
+        h = self.enter(torch.cat([encoding.features, stacked], dim=-1))
+        h = unstack_frames(self.leave(self.transformer(h, encoding.positions, time)), self.stack)
+        learnt = self._close(h, surprise, time, encoding)
+        return mean + encoding.hole * _SPREAD / _deviation(t) * ((1 - t) * _SPREAD * surprise + t * learnt)
 
     @abstractmethod
-    def _close(self, h: Tensor, surprise: Tensor, time: Tensor, reading: Reading) -> Tensor:
+    def _close(self, h: Tensor, surprise: Tensor, time: Tensor, encoding: Encoding) -> Tensor:
         """From the transformer's `frame_width` channels a frame to the data's."""
 
-    def given(self, reading: Reading) -> flow.Denoise:
-        return lambda x_t, t: self(x_t, t, reading)
+    def given(self, encoding: Encoding) -> flow.Denoise:
+        return lambda x_t, t: self(x_t, t, encoding)
 
-    def flow_loss(self, data: Tensor, reading: Reading) -> Tensor:
+    def flow_loss(self, data: Tensor, encoding: Encoding) -> Tensor:
         t = flow.draw_times(data)
-        evened = flow.velocity_error(self.given(reading), data, t) * _deviation(t) ** 2
-        return flow.masked_mean(evened, reading.hole)
+        evened = flow.velocity_error(self.given(encoding), data, t) * _deviation(t) ** 2
+        return flow.masked_mean(evened, encoding.hole)
 
-    def generate(self, noise: Tensor, reading: Reading) -> Tensor:
+    def generate(self, noise: Tensor, encoding: Encoding) -> Tensor:
         """One step from noise to data."""
         t = noise.new_full((len(noise), 1, 1), _GENERATOR_TIME)
-        return self((1 - t) * reading.mean + _deviation(t) * noise, t, reading)
+        return self((1 - t) * encoding.mean + _deviation(t) * noise, t, encoding)
 
-    def draw(self, reading: Reading) -> Tensor:
-        return self.generate(torch.randn_like(reading.mean), reading)
+    def draw(self, encoding: Encoding) -> Tensor:
+        return self.generate(torch.randn_like(encoding.mean), encoding)
 
 
 class PlainDenoiser(Denoiser):
@@ -112,7 +112,7 @@ class PlainDenoiser(Denoiser):
         self.finish = zeroed(nn.Linear(3 * _DETAIL_WIDTH + 2 * _DETAIL_WIDTH, channels))
         self.smoothing = zeroed(nn.Linear(TIME_WIDTH, 5 * channels))
 
-    def _close(self, h: Tensor, surprise: Tensor, time: Tensor, reading: Reading) -> Tensor:
+    def _close(self, h: Tensor, surprise: Tensor, time: Tensor, encoding: Encoding) -> Tensor:
         detail = F.silu(self.detail(torch.cat(neighbours(torch.cat([h, surprise], dim=-1), 3), dim=-1)))
         learnt = self.finish(torch.cat([*neighbours(h, 3), detail], dim=-1))
         for weight, shifted in zip(self.smoothing(time).chunk(5, -1), neighbours(surprise, 5), strict=True):
@@ -127,26 +127,26 @@ class BandDenoiser(Denoiser):
         super().__init__(shape, channels, stack, FRAME_WIDTH)
         self.bands = BandLayers(shape.band_channels)
 
-    def _close(self, h: Tensor, surprise: Tensor, time: Tensor, reading: Reading) -> Tensor:
-        return self.bands(h, surprise, reading.mean.detach(), time, reading.hole)
+    def _close(self, h: Tensor, surprise: Tensor, time: Tensor, encoding: Encoding) -> Tensor:
+        return self.bands(h, surprise, encoding.mean.detach(), time, encoding.hole)
 
 
 class DiT(nn.Module):
     def __init__(self, shape: Shape, depth: int, condition_width: int, channels: int, stack: int) -> None:
         super().__init__()
-        self.reader = Reader(shape, depth, condition_width, channels, stack)
+        self.reader = ContextEncoder(shape, depth, condition_width, channels, stack)  # its name in saved weights
         kind = BandDenoiser if shape.band_channels else PlainDenoiser
         self.teacher: Denoiser = kind(shape, channels, stack)
         self.generator: Denoiser = kind(shape, channels, stack)
 
-    def losses(self, data: Tensor, reading: Reading) -> dict[str, Tensor]:
+    def losses(self, data: Tensor, encoding: Encoding) -> dict[str, Tensor]:
         return {
-            "mean": reading.error(data),
-            "flow": self.teacher.flow_loss(data, reading),
+            "mean": encoding.error(data),
+            "flow": self.teacher.flow_loss(data, encoding),
         }
 
-    def sample(self, reading: Reading, sampling: Sampling) -> Tensor:
-        return sample_takes(self, reading, sampling.noise(reading.mean), sampling)
+    def sample(self, encoding: Encoding, sampling: Sampling) -> Tensor:
+        return sample_takes(self, encoding, sampling.noise(encoding.mean), sampling)
 
 
 def sample_takes(dit: Any, conditions: Any, noise: Tensor, sampling: Sampling) -> Tensor:

@@ -12,7 +12,7 @@ class Shape:
     cascade: bool
     width: int
     heads: int
-    reader_depth: int
+    reader_depth: int  # of the context encoder
     denoiser_depth: int
     duration_width: int
     duration_depth: int

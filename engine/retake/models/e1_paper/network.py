@@ -59,7 +59,7 @@ class Distilled(nn.Module):
 
 
 class PaperE1(Inpainter):
-    grain = FRAMES_PER_TOKEN
+    stride = FRAMES_PER_TOKEN
 
     def __init__(self, shape: PaperShape) -> None:
         super().__init__(shape)

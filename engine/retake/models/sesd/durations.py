@@ -8,7 +8,7 @@ from torch import Tensor, nn
 
 from retake.models.layers.transformer import zeroed
 from retake.models.sesd.shape import SesdShape
-from retake.models.sesd.text import FIRST_BYTE, OwnReader, byte_ids, load_byt5
+from retake.models.sesd.text import FIRST_BYTE, OwnTextEncoder, byte_ids, load_byt5
 
 _NUCLEUS = 0.95
 _LOG_PACES = (-4.0, -1.0, 150)  # of seconds a byte: the first class, the last, and their count
@@ -50,7 +50,7 @@ class OwnDurations(nn.Module):
 
     def __init__(self, shape: SesdShape) -> None:
         super().__init__()
-        self.reader = OwnReader(shape)
+        self.reader = OwnTextEncoder(shape)
         self.leave = zeroed(nn.Linear(shape.text_width, _LOG_PACES[2]))
 
     def _logits(self, ids: Tensor, valid: Tensor) -> Tensor:

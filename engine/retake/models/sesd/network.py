@@ -9,7 +9,7 @@ from retake.models.maths import diffusion
 from retake.models.sampling import Sampling
 from retake.models.sesd.durations import ByT5Durations, OwnDurations
 from retake.models.sesd.shape import SesdShape
-from retake.models.sesd.text import ByT5Reader, OwnReader, byte_ids
+from retake.models.sesd.text import ByT5Encoder, OwnTextEncoder, byte_ids
 from retake.models.sesd.uat import Text, UAudioTransformer
 from retake.models.utterances import Utterances
 from retake.vocoder.script import Script
@@ -36,7 +36,7 @@ class Sesd(Inpainter):
 
     def __init__(self, shape: SesdShape) -> None:
         super().__init__(shape)
-        self.reader = ByT5Reader(shape) if shape.text_weights else OwnReader(shape)
+        self.reader = ByT5Encoder(shape) if shape.text_weights else OwnTextEncoder(shape)
         self.durations = ByT5Durations(shape) if shape.text_weights else OwnDurations(shape)
         self.denoiser = UAudioTransformer(shape, self.codec.channels)
 

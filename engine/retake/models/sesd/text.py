@@ -29,7 +29,7 @@ def load_byt5(kind: str, source: str) -> Any:
         return getattr(transformers, kind).from_pretrained(source)
 
 
-class OwnReader(nn.Module):
+class OwnTextEncoder(nn.Module):
     def __init__(self, shape: SesdShape) -> None:
         super().__init__()
         self.bytes = nn.Embedding(FIRST_BYTE + 256, shape.text_width)
@@ -40,7 +40,7 @@ class OwnReader(nn.Module):
         return Text(self.transformer(x, even_positions(x), valid=valid), valid)
 
 
-class ByT5Reader:
+class ByT5Encoder:
     """Not a module, so that it is neither trained nor saved."""
 
     def __init__(self, shape: SesdShape) -> None:

@@ -15,6 +15,9 @@ from retake.vocoder.world import HOP
 _LONGEST_PAUSE = 36  # frames; more would spend training time on silence
 _BUCKET = 0.05  # the share of the utterances, by length, from which one batch is drawn
 _SURVEYED = 200  # utterances
+_UNSEEN = 20  # utterances on which a run is tested
+_LONGEST_UNSEEN_SECONDS = 8
+_FEWEST_TO_SPARE = 500  # utterances; a smaller corpus sets none aside unless speakers are held out
 
 
 def shorten_pauses(speech: Speech) -> Speech:
@@ -44,7 +47,12 @@ class Dataset:
             raise RetakeError(f"There is no speaker {min(unknown)!r} to hold out: use folder names from {folder}.")
         # Judged by the size of the file, so that none has to be opened.
         lengths = np.maximum(np.array([size for _, size in listed]) - OVERHEAD_BYTES, 1) / (2 * codec.channels)
-        kept = ~np.isin(speakers, list(hold_out)) & (lengths <= (longest_seconds * self.frame_rate or np.inf))
+        held = np.isin(speakers, list(hold_out))
+        spare = held if hold_out else np.full(len(listed), len(listed) >= _FEWEST_TO_SPARE)
+        unseen = np.flatnonzero(spare & (lengths <= _LONGEST_UNSEEN_SECONDS * self.frame_rate))
+        unseen = unseen[:: max(len(unseen) // _UNSEEN, 1)][:_UNSEEN]
+        held[unseen], self.unseen = True, [folder / listed[index][0] for index in unseen]
+        kept = ~held & (lengths <= (longest_seconds * self.frame_rate or np.inf))
         if not kept.any():
             raise RetakeError("Too little speech to learn from: hold out fewer speakers, or add shorter recordings.")
         names = [name for (name, _), keep in zip(listed, kept, strict=True) if keep]

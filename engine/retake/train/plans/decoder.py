@@ -91,5 +91,7 @@ def plan_decoder(decoder: MelDecoder, recipe: Recipe, dataset: Dataset) -> list[
 
     return [
         StagePlan("decoder", 0.1, lambda: fit(weights_of(decoder), recipe, draw, distances)),
-        StagePlan("grain", 0.1, lambda: _contend(decoder, recipe, functools.partial(draw, fewer=6)), ("decoder",)),
+        StagePlan(
+            "adversarial", 0.1, lambda: _contend(decoder, recipe, functools.partial(draw, fewer=6)), ("decoder",)
+        ),
     ]

@@ -1,6 +1,6 @@
 """A network that tells a recording's mel from the decoder's, patch by patch.
 
-Distances to the real mel reward its mean, which is smoother than any recording. This loss restores the grain.
+Distances to the real mel reward its mean, which is smoother than any recording. This loss restores the texture.
 """
 
 import torch

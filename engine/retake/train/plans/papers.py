@@ -14,8 +14,9 @@ from retake.models.matcha.network import Matcha
 from retake.models.maths.diffusion import AdaptiveSchedule
 from retake.models.sampling import Sampling
 from retake.models.sesd.network import Sesd
-from retake.models.utterances import Utterances
+from retake.models.utterances import Utterance, Utterances
 from retake.train.data.dataset import Dataset
+from retake.train.data.excerpts import excerpts
 from retake.train.plans.durations import plan_durations
 from retake.train.preset import Recipe
 from retake.train.stages import Draw, Lesson, Losses, Stage, StagePlan, distil, fit, optimiser_for, part_of, weights_of
@@ -26,13 +27,15 @@ _PREVIEW_STEPS = 16
 def _utterances(network: Inpainter, recipe: Recipe, dataset: Dataset, count: int = 0) -> Draw:
     def draw(random: np.random.Generator, parts: int) -> Utterances:
         drawn = dataset.utterances(random, part_of(count or recipe.batch, parts), recipe.batch_seconds / parts)
+        if recipe.excerpt_seconds:
+            drawn = excerpts(drawn, recipe.excerpt_seconds * dataset.frame_rate, random)
         return Utterances.of(drawn, network.device)
 
     return draw
 
 
-def _preview(network: Inpainter, dataset: Dataset, steps: int | None = _PREVIEW_STEPS) -> tuple[np.ndarray, int]:
-    utterance, sampling = dataset.typical(), Sampling.seeded([0], network.temperature, steps)
+def _say(network: Inpainter, utterance: Utterance, steps: int | None = _PREVIEW_STEPS) -> tuple[np.ndarray, int]:
+    sampling = Sampling.seeded([0], network.temperature, steps)
     network.eval()
     samples = say_alone(network, utterance.phones, utterance.text, sampling)
     network.train()
@@ -41,7 +44,7 @@ def _preview(network: Inpainter, dataset: Dataset, steps: int | None = _PREVIEW_
 
 def plan_matcha(network: Matcha, recipe: Recipe, dataset: Dataset) -> list[StagePlan]:
     start = partial(fit, weights_of(network), recipe, _utterances(network, recipe, dataset), network.losses)
-    return [StagePlan("flow", 1, start, preview=partial(_preview, network, dataset))]
+    return [StagePlan("flow", 1, start, say=partial(_say, network))]
 
 
 def plan_sesd(network: Sesd, recipe: Recipe, dataset: Dataset) -> list[StagePlan]:
@@ -62,7 +65,7 @@ def plan_sesd(network: Sesd, recipe: Recipe, dataset: Dataset) -> list[StagePlan
         StagePlan(
             "durations", 0.04, partial(fit, weights_of(network.durations), recipe, draw, network.duration_losses)
         ),
-        StagePlan("diffusion", 0.96, diffusion, preview=partial(_preview, network, dataset)),
+        StagePlan("diffusion", 0.96, diffusion, say=partial(_say, network)),
     ]
 
 
@@ -88,7 +91,7 @@ def plan_e1(network: PaperE1, recipe: Recipe, dataset: Dataset) -> list[StagePla
         plan_durations(network.durations, recipe, dataset),
         StagePlan("autoencoder", 0.24, autoencoder),
         StagePlan("inpainting", 0.06, partial(flow, *decoder), ("autoencoder",)),
-        StagePlan("flow", 0.46, partial(flow, *text), ("autoencoder",), partial(_preview, network, dataset)),
+        StagePlan("flow", 0.46, partial(flow, *text), ("autoencoder",), partial(_say, network)),
         StagePlan("distil-decoder", 0.08, partial(one_step, *decoder), ("inpainting",)),
-        StagePlan("distil", 0.12, partial(one_step, *text), ("flow",), partial(_preview, network, dataset, None)),
+        StagePlan("distil", 0.12, partial(one_step, *text), ("flow",), partial(_say, network, steps=None)),
     ]
