@@ -99,9 +99,9 @@ def test_a_respelling_is_added_replaced_and_removed():
     [
         ("My Great Podcast\n\nso we go", "My Great Podcast"),
         ("Episode 12: the big one\nso we go", "Episode 12: the big one"),
-        ("Jane\xa0Doe:\xa0so we go", "Jane Doe:"),
+        ("Jane\xa0Doe:\xa0so we\nJane Doe: go", "Jane Doe: Jane Doe:"),
         ("# notes\nso we go", "# notes"),
-        ("JOHN: so we\nDr. Jane Doe (00:01:02): go", "JOHN: Dr. Jane Doe (00:01:02):"),
+        ("HOST: so we\nDr. Jane Doe (00:01:02): go", "HOST: Dr. Jane Doe (00:01:02):"),
         ("[00:01] Speaker 1: so we go", "[00:01] Speaker 1:"),
         ("Jane Doe  0:05\nso we\n1:15\ngo", "Jane Doe 0:05 1:15"),
         (">> so 01:02:03.5 we (1:02) go", ">> 01:02:03.5 (1:02)"),
@@ -132,6 +132,6 @@ def test_a_line_is_said_alike_whole_or_in_parts(monkeypatch):
     text = "Of the no. 5 by the km, X{all the way} at the pm or the million. NASA AND THE IT OF the us"
     in_parts = tokenise(text), spoken_text(text)
     assert len(spoken.say_parts(text)) == 6
-    spoken.say_parts.cache_clear()
+    spoken._say_lines.cache_clear()
     monkeypatch.setattr(spoken, "_parts", lambda line: [line])
     assert (tokenise(text), spoken_text(text)) == in_parts

@@ -65,7 +65,7 @@ def test_subtitles_may_lack_blank_lines_and_have_a_title(read):
 def test_a_voice_becomes_a_label_where_it_changes(read):
     voices = ["<v Ann Lee>so", "<v Ann Lee>we", "<v.loud the cat>go</v>"]
     text = read("WEBVTT\n" + "".join(f"\n00:01.000 --> 00:02.000\n{voice}\n" for voice in voices))
-    assert text == "Ann Lee: so\nwe\n[the cat] go"
+    assert text == "[Ann Lee]: so\nwe\n[the cat]: go"
     assert spoken_text(text) == ["so", "we", "go"]
 
 
@@ -89,7 +89,7 @@ def test_words_that_look_like_markup_survive_subtitles(read, web):
         ({"text": " So we. Go.", "words": [{"word": "So"}]}, "So we. Go."),
         ({"text": " So we. Go."}, "So we. Go."),
         ({"transcription": [{"text": " So we."}]}, "So we."),
-        ([{"text": "So.", "speaker": "SPEAKER_00"}, {"text": "Go.", "speaker": 1}], "SPEAKER_00: So.\n[1] Go."),
+        ([{"text": "So.", "speaker": "SPEAKER_00"}, {"text": "Go.", "speaker": 1}], "SPEAKER_00: So.\n[1]: Go."),
         ({"words": [{"text": "So", "start": 0}, {"text": "we."}]}, "So we."),
     ],
 )
@@ -114,7 +114,7 @@ def test_a_word_document(tmp_path):
     ("tiers", "text"),
     [
         ({"words": ['"Café"', "sil", "yes"], "phones": ["K", "", "Y"], "notes": ["hm", "", ""]}, '"Café"\nyes'),
-        ({"Ann - words": ["so", "", "go"], "Bo - words": ["", "we", ""]}, "Ann: so\nBo: we\nAnn: go"),
+        ({"Ann - words": ["so", "", "go"], "Bo - words": ["", "we", ""]}, "Ann: so\n[Bo]: we\nAnn: go"),
         ({"speech": ["so we", "go", ""]}, "so we go"),
     ],
 )

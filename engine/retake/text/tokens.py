@@ -17,9 +17,9 @@ class Token(NamedTuple):
     aside: bool = False  # a title, a speaker's label, a time stamp or a note such as [laughs]
 
 
-def tokenise(text: str) -> list[Token]:
+def tokenise(text: str, said: frozenset[int] | None = None) -> list[Token]:
     tokens, count = [], 0
-    for offset, part in say_parts(text):
+    for offset, part in say_parts(text, said):
         for start, stop, words, aside in part:
             fields = text[offset + start : offset + stop], offset + start, range(count, count + len(words)), aside
             tokens.append(tuple.__new__(Token, fields))  # twice as fast as Token(), and every edit passes here

@@ -70,13 +70,16 @@ def read_text(path: Path) -> str:
     return _decoded(_read(path), path)
 
 
+def as_transcript(text: str) -> str:
+    return next((read(text) for is_kind, read in _KINDS if is_kind(text)), text).strip()
+
+
 def read_transcript(path: Path) -> str:
     """The text of any kind of transcript. What kind it is, is told from its content."""
     data = _read(path)
     try:
         if is_zip(data):
             return docx_text(data).strip()
-        text = _decoded(data, path)
-        return next((read(text) for is_kind, read in _KINDS if is_kind(text)), text).strip()
+        return as_transcript(_decoded(data, path))
     except (ValueError, RecursionError) as error:
         raise RetakeError(f"Cannot read {path} as a transcript ({error}): save it again, or as plain text.") from error

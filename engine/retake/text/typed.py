@@ -3,12 +3,22 @@
 import functools
 import re
 from bisect import bisect_left, bisect_right
+from collections.abc import Collection
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from retake.text.asides.evidence import said_after_edit
+from retake.text.asides.evidence import said_asides as said_asides
+from retake.text.asides.leads import scan
+from retake.text.normalise.alternatives import other_readings
 from retake.text.normalise.spoken import spoken_text
+from retake.text.phonetics.heteronyms import pronounce_in
+from retake.text.phonetics.phones import Pronunciation, Sounds
+from retake.text.phonetics.sharing import sounds_with
 from retake.text.tokens import Token, pause_places, tokenise
 
 _PUNCTUATION = "\"'“”‘’().,;:!?…—–"
+_SENTENCE_WORDS = 12  # on each side, that can bear on how a word is said
 _SENTENCE_END = re.compile(r"(?<!\b[A-Z])(?<!\b[DMS][rst])(?<!\bMrs)[.!?…][\"'”’)]*$")
 
 
@@ -26,6 +36,11 @@ def ends_sentence(written: str) -> bool:
     return bool(_SENTENCE_END.search(written))
 
 
+class Turn(NamedTuple):
+    word: int  # the first spoken after the label
+    speaker: str
+
+
 @dataclass(frozen=True, eq=False)
 class Typed:
     text: str
@@ -33,6 +48,58 @@ class Typed:
     asides: list[Token]  # speaker labels, time stamps and the like
     spoken: list[str]
     every_token: list[Token]
+    said: frozenset[int]  # the starts of the titles and "Word:" openings that are speech
+
+    @functools.cached_property
+    def turns(self) -> list[Turn]:
+        return [Turn(self.words_between(at, at).start, name) for at, name in scan(self.text).labels(self.said)]
+
+    @functools.cached_property
+    def speakers(self) -> list[str | None]:
+        """The label in force at each spoken word."""
+        speakers: list[str | None] = []
+        current = None
+        for word, speaker in [*self.turns, Turn(len(self.spoken), "")]:
+            speakers += [current] * (word - len(speakers))
+            current = speaker
+        return speakers
+
+    @property
+    def doubtful(self) -> list[range]:
+        """The words of each "Word:" that is a label if the audio does not say it."""
+        leads = (lead for lead in scan(self.text).leads.values() if lead.likely and lead.start in self.said)
+        return [
+            words[: len(spoken_text(lead.speaker))]
+            for lead in leads
+            if lead.speaker and (words := self.words_between(lead.start, lead.stop))
+        ]
+
+    @property
+    def sounds(self) -> list[Sounds]:
+        return self.sounds_of(range(len(self.spoken)))
+
+    def sounds_of(self, words: range) -> list[Sounds]:
+        """Every way that each word may have been said, which includes its share of its token's other readings."""
+        tokens = self.tokens_of(words)
+        sounds = [
+            ways
+            for token in tokens
+            for ways in sounds_with(self.words_of(token), other_readings(token.text, self.words_of(token)))
+        ]
+        return sounds[words.start - tokens[0].words.start :][: len(words)] if tokens else []
+
+    def phones(self, words: range) -> list[Pronunciation]:
+        """How each word is to be said in its sentence."""
+        near = range(max(words.start - _SENTENCE_WORDS, 0), min(words.stop + _SENTENCE_WORDS, len(self.spoken)))
+        marks = {
+            token.words.stop - near.start: token.text[core_of(token)[1] - token.offset :]
+            for token in self.tokens_of(near)
+        }
+        sentence = self.spoken[near.start : near.stop]
+        return [pronounce_in(sentence, marks, index - near.start) for index in words]
+
+    def words_of(self, token: Token) -> tuple[str, ...]:
+        return tuple(self.spoken[token.words.start : token.words.stop])
 
     def token_of(self, word: int) -> Token:
         return self.tokens[self.token_index(word)]
@@ -75,6 +142,22 @@ class Typed:
 
 
 @functools.lru_cache(maxsize=6)  # rather than kept by each document, of which undo holds any number
-def parse(text: str) -> Typed:
-    tokens = tokenise(text)
-    return Typed(text, [t for t in tokens if t.words], [t for t in tokens if t.aside], spoken_text(text), tokens)
+def _parse(text: str, said: frozenset[int]) -> Typed:
+    tokens = tokenise(text, said)
+    spoken = spoken_text(text, said)
+    return Typed(text, [t for t in tokens if t.words], [t for t in tokens if t.aside], spoken, tokens, said)
+
+
+def parse(text: str, said: frozenset[int] | None = None) -> Typed:
+    """`said` comes from `said_asides`. Without it, the text alone decides what is a label."""
+    return _parse(text, scan(text).unproven if said is None else said)
+
+
+@functools.lru_cache(maxsize=4)
+def _said_after(text: str, old: Typed, speakers: tuple[str, ...]) -> frozenset[int]:
+    return said_after_edit(text, old.text, old.said, old.spoken, speakers)
+
+
+def parse_edit(text: str, old: Typed, speakers: Collection[str] = ()) -> Typed:
+    """A new text for a document whose own is `old`. The names in `speakers` make labels, as those in `old` do."""
+    return old if text == old.text else _parse(text, _said_after(text, old, tuple(speakers)))

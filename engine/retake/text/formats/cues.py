@@ -4,7 +4,7 @@ import html
 import re
 from itertools import groupby
 
-from retake.text.markup import with_speakers
+from retake.text.formats.passages import with_speakers
 
 WORD_JOINER = "\u2060"  # invisible; it keeps what would be markup in SRT as text
 

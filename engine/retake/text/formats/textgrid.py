@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from retake.text.markup import with_speakers
+from retake.text.formats.passages import with_speakers
 
 _SILENCES = ("sil", "sp", "<eps>", "<sil>", "<p:>")
 _UNKNOWN = ("<unk>", "spn")

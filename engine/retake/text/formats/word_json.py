@@ -4,7 +4,7 @@ import json
 import re
 from typing import Any
 
-from retake.text.markup import with_speakers
+from retake.text.formats.passages import with_speakers
 
 _LISTS = ("segments", "transcription", "chunks", "words")  # Whisper and WhisperX; whisper.cpp; Transformers; Retake
 _PREAMBLE = r"(?:\s*(?:```|//|#).*\n)*"  # a code fence or comments, which it has when copied from a page

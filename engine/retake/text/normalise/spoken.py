@@ -5,9 +5,11 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from retake.text.markup import HIDDEN, RESPELLING, TOKEN, lines_with_asides_hidden
+from retake.text.asides.leads import scan
+from retake.text.markup import HIDDEN, RESPELLING, TOKEN
 from retake.text.normalise.context import words_in_context
 from retake.text.normalise.forms import plain, spoken_words
+from retake.text.phonetics.respelling import as_phones
 
 _SYLLABLES = re.compile(r"[A-Za-z']+(?:-[A-Za-z']+)+")
 _FEWEST_SHOUTED = 3  # words; a shorter line in capitals may be all initials
@@ -25,6 +27,8 @@ class Said(NamedTuple):
 
 def _respelt_words(respelling: str) -> tuple[str, ...]:
     """Syllables that are joined by hyphens stay one word, with the capitals that mark its stress."""
+    if phones := as_phones(respelling):
+        return (phones,)
     parts = respelling.split()
     return tuple(word for part in parts for word in ((part,) if _SYLLABLES.fullmatch(part) else spoken_words(part)))
 
@@ -69,11 +73,10 @@ def _say_part(part: str, shouted: bool) -> tuple[Said, ...]:
     return tuple(said)
 
 
-@functools.lru_cache(maxsize=4)  # an edit asks about the same text several times
-def say_parts(text: str) -> list[tuple[int, tuple[Said, ...]]]:
-    """Where each part starts, and its tokens, placed from that start."""
+@functools.lru_cache(maxsize=6)  # an edit asks about the same text several times
+def _say_lines(text: str, leads_said: frozenset[int]) -> list[tuple[int, tuple[Said, ...]]]:
     said, start = [], 0
-    for line in lines_with_asides_hidden(text):
+    for line in scan(text).hidden(leads_said):
         parts = list(_parts(line))
         # Where everything is in capitals, they do not mark initials.
         capitals, small = map(sum, zip(*map(_cases, parts), strict=True))
@@ -84,5 +87,10 @@ def say_parts(text: str) -> list[tuple[int, tuple[Said, ...]]]:
     return said
 
 
-def spoken_text(text: str) -> list[str]:
-    return [word for _, part in say_parts(text) for token in part for word in token.words]
+def say_parts(text: str, said: frozenset[int] | None = None) -> list[tuple[int, tuple[Said, ...]]]:
+    """Where each part starts, and its tokens, placed from that start. `said` is as for `typed.parse`."""
+    return _say_lines(text, scan(text).unproven if said is None else said)
+
+
+def spoken_text(text: str, said: frozenset[int] | None = None) -> list[str]:
+    return [word for _, part in say_parts(text, said) for token in part for word in token.words]

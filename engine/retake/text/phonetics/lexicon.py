@@ -65,6 +65,9 @@ def _guessed(word: str) -> Sounds:
 @functools.cache
 def known_pronunciations(word: str) -> Sounds:
     """Every known way to say a spoken word, the usual one first; none for an emoji or another script."""
+    if word.startswith("/"):
+        phones = tuple(word.removesuffix("'s").strip("/").upper().split("_"))
+        return (_with_s(phones) if word.endswith("'s") else phones,)
     if _INITIALS.fullmatch(word):  # they may have been read as a word after all
         letters = word.replace(".", "")
         return _spelt_out(letters), *(listed_pronunciations(letters) if len(letters) > 1 else ())

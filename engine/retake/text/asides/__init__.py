@@ -1,0 +1,1 @@
+"""What a text holds but nobody says: titles, speakers' labels, time stamps and notes of sounds."""
