@@ -2,7 +2,10 @@
 
 import os
 import shutil
-import tempfile
+import stat
+import sys
+import time
+import unicodedata
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -10,43 +13,80 @@ from pathlib import Path
 
 from retake.errors import RetakeError
 
+_HELD_SECONDS = (0.05, 0.1, 0.2, 0.4)  # waits for a virus scanner or an indexer to let go of a new file
+
 
 def _cannot_write(path: Path, error: OSError) -> RetakeError:
-    return RetakeError(f"Cannot write {path} ({error.strerror or error}): choose a writable folder that has room.")
+    remedy = "choose a writable folder that has room"
+    if sys.platform == "win32" and isinstance(error, PermissionError) and path.exists():
+        remedy = "close it in any other program, or choose another name"
+    return RetakeError(f"Cannot write {path} ({error.strerror or error}): {remedy}.")
+
+
+def _scratch_in(folder: Path) -> Path:
+    """Not by `tempfile`, which on Windows takes a folder's refusal for a clash of names, and tries 2³¹ more."""
+    scratch = folder / f".retake-{uuid.uuid4().hex[:12]}.part"
+    scratch.touch()
+    return scratch
+
+
+def move_over(source: Path, target: Path) -> None:
+    """Windows moves no file that is open, and replaces none."""
+    for seconds in _HELD_SECONDS if sys.platform == "win32" else ():
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(seconds)
+    source.replace(target)
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a scratch path that becomes `path` only if the block succeeds."""
-    target = path.resolve()
-    scratch = target.parent / f".retake-{uuid.uuid4().hex[:12]}.part"
+    target, scratch = path.resolve(), None
     try:
-        scratch.touch()
-        yield scratch
+        yield (scratch := _scratch_in(target.parent))
         with scratch.open("r+b") as file:
             os.fsync(file.fileno())  # some disks say only now that they are full
         with suppress(OSError):
             shutil.copymode(target, scratch)
-        scratch.replace(target)
+        move_over(scratch, target)
     except OSError as error:
         raise _cannot_write(path, error) from error
     finally:
-        with suppress(OSError):
-            scratch.unlink()
+        if scratch and scratch.exists():
+            with suppress(OSError):
+                scratch.chmod(stat.S_IWRITE)  # Windows deletes no read-only file
+            with suppress(OSError):
+                scratch.unlink()
 
 
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as scratch:
-        scratch.write_text(text, encoding="utf-8")
+        scratch.write_text(text, encoding="utf-8", errors="replace")
+
+
+def folded(name: str) -> str:
+    """Equal for names that Windows or macOS may take for the same."""
+    return unicodedata.normalize("NFC", name).casefold()
 
 
 def identity(path: Path) -> object:
     """Equal for two names of one file, through links too, and for a file that does not exist yet."""
+    with suppress(OSError):
+        if (status := path.stat()).st_ino:  # some network and cloud drives give every file 0
+            return status.st_dev, status.st_ino
+    name = str(path.resolve())
+    return folded(name) if sys.platform in ("win32", "darwin") else name
+
+
+def _check_writable(folder: Path, path: Path) -> None:
     try:
-        status = path.stat()
-    except OSError:
-        return path.resolve()
-    return status.st_dev, status.st_ino
+        scratch = _scratch_in(folder)
+    except OSError as error:
+        raise _cannot_write(path, error) from error
+    with suppress(OSError):
+        scratch.unlink()
 
 
 def check_destination(path: Path, *protected: Path) -> None:
@@ -57,7 +97,19 @@ def check_destination(path: Path, *protected: Path) -> None:
         raise RetakeError(f"{path} is a folder or a device: give a file name.")
     if not path.resolve().parent.is_dir():
         raise RetakeError(f"The folder of {path} does not exist: create it, or choose another.")
+    _check_writable(path.resolve().parent, path)
+
+
+def check_folder(folder: Path) -> None:
+    """Refuse a folder that cannot be written to or, if it is not there yet, cannot be made."""
+    nearest = next(place for place in (folder.resolve(), *folder.resolve().parents) if place.exists() or not place.name)
+    if not nearest.is_dir():
+        raise RetakeError(f"{nearest} is not a folder: choose another name.")
+    _check_writable(nearest, folder)
+
+
+def make_folder(folder: Path) -> None:
     try:
-        tempfile.TemporaryFile(dir=path.resolve().parent).close()
+        folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise _cannot_write(path, error) from error
+        raise _cannot_write(folder, error) from error

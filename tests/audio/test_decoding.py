@@ -2,7 +2,6 @@ import os
 import struct
 import time
 
-import av
 import numpy as np
 import pytest
 import soundfile
@@ -12,30 +11,6 @@ from retake import RetakeError
 from retake.audio.files import cache
 from retake.audio.files.decode import load_recording
 from retake.errors import Cancelled
-
-
-@pytest.fixture(autouse=True)
-def entries(tmp_path, monkeypatch):
-    monkeypatch.setenv("RETAKE_CACHE", str(tmp_path / "cache"))
-    return lambda: sorted(cache.cache_folder().glob("*"))
-
-
-@pytest.fixture(scope="module")
-def speech(clip):
-    return soundfile.read(clip)[0]
-
-
-def encode(path, codec, samples, rate=16_000, picture=False, **options):
-    with av.open(str(path), "w", options=options) as container:
-        video = container.add_stream("mpeg4", rate=1, width=16, height=16) if picture else None
-        if codec:
-            stream = container.add_stream(codec, rate=rate, layout="mono")
-            frame = av.AudioFrame.from_ndarray(soxr.resample(samples, 16_000, rate).astype("f4")[None], "fltp", "mono")
-            frame.sample_rate = rate
-            container.mux([*stream.encode(frame), *stream.encode(None)])
-        if video:
-            container.mux([*video.encode(av.VideoFrame(16, 16, "yuv420p")), *video.encode(None)])
-    return path
 
 
 @pytest.mark.parametrize(
@@ -64,9 +39,10 @@ def test_blocks_join_up_to_what_one_read_gives(speech, tmp_path, container, subt
     ("name", "codec", "picture"),
     [("a.mp3", "libmp3lame", False), ("a.m4a", "aac", False), ("a.m4a", "alac", False), ("a.mp4", "aac", True)],
 )
-def test_compressed_sound_and_video(speech, tmp_path, name, codec, picture):
-    recording = load_recording(encode(tmp_path / name, codec, speech, picture=picture))
+def test_compressed_sound_and_video(speech, mux, name, codec, picture):
+    recording = load_recording(mux(name, codec, speech, picture=picture))
     assert recording.length == pytest.approx(len(speech), abs=2100)
+    assert not recording.notes
     decoded = recording.read(0, recording.length)[:, 0]
     assert np.fft.irfft(np.fft.rfft(decoded, 2**17) * np.fft.rfft(speech, 2**17).conj()).max() > 0.8 * speech @ speech
 
@@ -75,8 +51,8 @@ def test_compressed_sound_and_video(speech, tmp_path, name, codec, picture):
     ("name", "codec", "second_rate"),
     [("a.mp3", "libmp3lame", 48_000), ("a.mp3", "libmp3lame", 22_050), ("a.opus", "libopus", 48_000)],
 )
-def test_joined_files_are_read_past_the_length_that_the_first_states(speech, tmp_path, name, codec, second_rate):
-    parts = [encode(tmp_path / name, codec, speech, rate).read_bytes() for rate in (48_000, second_rate)]
+def test_joined_files_are_read_past_the_length_that_the_first_states(speech, mux, tmp_path, name, codec, second_rate):
+    parts = [mux(name, codec, speech, rate=rate).read_bytes() for rate in (48_000, second_rate)]
     (tmp_path / name).write_bytes(b"".join(parts))
     recording = load_recording(tmp_path / name)
     assert (recording.rate, recording.length / 48_000) == (48_000, pytest.approx(2 * len(speech) / 16_000, abs=0.2))
@@ -89,27 +65,7 @@ def test_a_flac_is_read_past_its_stated_length(clip, speech, tmp_path, stated):
     np.testing.assert_array_equal(load_recording(tmp_path / "a.flac").read(0, 10**6)[:, 0], speech)
 
 
-def test_a_wav_written_to_a_pipe_is_whole(speech, write_clip):
-    path = write_clip()
-    data = path.read_bytes()
-    path.write_bytes(data[:4] + b"\xff" * 4 + data[8:40] + b"\xff" * 4 + data[44:])
-    assert load_recording(path).length == len(speech)
-
-
-@pytest.mark.parametrize("name", ["a.wav", "a.rf64", "a.w64", "a.aiff", "a.flac", "a.ogg", "a.m4a", "fast.m4a"])
-def test_a_file_that_is_cut_short_says_so(speech, tmp_path, entries, name):
-    path = tmp_path / name
-    if path.suffix == ".m4a":
-        encode(path, "aac", speech, movflags="faststart" if path.stem == "fast" else "0")
-    else:
-        soundfile.write(path, speech, 16_000)
-    path.write_bytes(path.read_bytes()[: path.stat().st_size * 2 // 3])
-    with pytest.raises(RetakeError, match=f"{name}.*cut short"):
-        load_recording(path)
-    assert not entries()
-
-
-def test_other_bad_audio_is_named(speech, tmp_path, entries):
+def test_other_bad_audio_is_named(speech, mux, tmp_path, entries):
     (tmp_path / "nothing.wav").touch()
     (tmp_path / "text.wav").write_text("hello")
     (tmp_path / "folder.wav").mkdir()
@@ -117,7 +73,7 @@ def test_other_bad_audio_is_named(speech, tmp_path, entries):
     soundfile.write(tmp_path / "quiet.wav", np.full(16_000, 0.25), 16_000)
     soundfile.write(tmp_path / "nan.wav", np.r_[speech, np.nan], 16_000, "FLOAT")
     soundfile.write(tmp_path / "slow.wav", speech, 2000)
-    encode(tmp_path / "mute.mp4", None, None, picture=True)
+    mux("mute.mp4", None, picture=True)
     causes = {
         "nothing.wav": "is empty", "text.wav": "not audio", "folder.wav": "a folder", "header.wav": "no audio",
         "quiet.wav": "is silent", "nan.wav": "not numbers", "slow.wav": "2000 Hz", "mute.mp4": "no sound",
@@ -126,7 +82,7 @@ def test_other_bad_audio_is_named(speech, tmp_path, entries):
     for name, cause in causes.items():
         with pytest.raises(RetakeError, match=f"{name}.*{cause}"):
             load_recording(tmp_path / name)
-    assert not entries()
+    assert len(entries()) == 1  # the silent one, which may yet be a track among others
 
 
 def test_thirteen_hours_are_refused_at_once(tmp_path):

@@ -31,6 +31,7 @@ class Recording:
     notes: tuple[str, ...] = ()  # what the user should know of the file, each a whole sentence
     chapters: tuple[Chapter, ...] = ()
     channel_mask: int = 0  # the loudspeakers that the channels are for, as WAV has it; 0 if the file does not say
+    mended: bool = False  # the file is faulty, so other programs may not get these samples from it
 
     @property
     def key(self) -> str:

@@ -3,31 +3,33 @@
 import hashlib
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from retake.audio.chapters import in_order
 from retake.audio.files import cache
-from retake.audio.formats import Block
-from retake.audio.recording import DECODING, Recording
+from retake.audio.files.details import Details
+from retake.audio.formats import FLOAT, Block
+from retake.audio.recording import DECODING, FIRST_DECODING, Recording
+from retake.audio.time import to_samples
 from retake.errors import RetakeError
-from retake.progress import Progress, unwatched
+from retake.progress import Progress, stage, unwatched
 
 AUDIO_SUFFIXES = (
     ".wav", ".flac", ".aif", ".aiff", ".aifc", ".rf64", ".w64", ".caf", ".ogg", ".oga", ".opus", ".mp3", ".m4a",
-    ".m4b", ".aac", ".wma", ".mp4", ".m4v", ".mov", ".mkv", ".webm", ".avi",
+    ".m4b", ".aac", ".wma", ".mp4", ".m4v", ".mov", ".mka", ".mkv", ".webm", ".avi", ".flv", ".ts", ".mts",
 )  # fmt: skip
 _LONGEST_HOURS = 12
 _LOWEST_RATE, _HIGHEST_RATE = 8000, 384_000
 _LOUDEST = 2.0**32  # some programs store whole-number samples as floats
 
 
-def _checked_blocks(path: Path, progress: Progress) -> Iterator[Block]:
-    from retake.audio.files.blocks import (
-        open_blocks,  # FFmpeg is slow to import, and a cached recording does not need it
-    )
+def _checked_blocks(path: Path, details: Details, decoding: int, progress: Progress) -> Iterator[Block]:
+    from retake.audio.files.blocks import open_blocks  # FFmpeg is slow to import, and the cache does without it
 
-    seconds, blocks = open_blocks(path, _LONGEST_HOURS * 3600)
-    length, sounds = 0, False
+    seconds, blocks = open_blocks(path, details, decoding != FIRST_DECODING, _LONGEST_HOURS * 3600)
+    length = 0
     for block in blocks:
         if max(seconds, length / block.rate) > _LONGEST_HOURS * 3600:
             raise RetakeError(f"{path} is over {_LONGEST_HOURS} hours long: split it into shorter recordings.")
@@ -39,12 +41,12 @@ def _checked_blocks(path: Path, progress: Progress) -> Iterator[Block]:
             raise RetakeError(f"{path} holds samples that are not numbers, or are far too large: export it again.")
         progress(min(length / block.rate / max(seconds, 1), 1))
         length += len(block.samples)
-        sounds = sounds or bool((block.samples != block.samples[:1]).any())
+        details.silent = details.silent and bool((block.samples == block.samples[:1]).all())
         yield block
-    if not length:
+    if not length and details.tracks_in_file == 1:
         raise RetakeError(f"{path} holds no audio: choose another recording.")
-    if not sounds:
-        raise RetakeError(f"{path} is silent: check that the microphone was on, or choose another recording.")
+    if not length:  # an empty track must not keep the others shut
+        yield Block(_LOWEST_RATE, FLOAT, np.zeros((_LOWEST_RATE, 1), FLOAT.dtype))
 
 
 def _digest(path: Path) -> str:
@@ -59,13 +61,61 @@ def _digest(path: Path) -> str:
         raise RetakeError(f"Cannot read {path} ({error.strerror}): check the path.") from error
 
 
+def _load(path: Path, digest: str, track: int, decoding: int, progress: Progress, of_all: bool = False) -> Recording:
+    """Track 0 is the one that FFmpeg thinks best. If `of_all`, progress is through all of the file's tracks."""
+    key, details = f"{digest}-{decoding}-{track}", Details(track)
+
+    def watch(share: float) -> None:
+        progress((track - 1 + share) / details.tracks_in_file if of_all else share)
+
+    if cached := cache.recall(key):
+        whole, details = cached
+    else:
+        whole = cache.store(key, _checked_blocks(path, details, decoding, watch), details)
+    subject = path.name if details.tracks_in_file == 1 else f"Track {details.track} of {path.name}"
+    chapters = ((to_samples(seconds, whole.rate), title) for seconds, title in details.chapters)
+    told: dict[str, Any] = {
+        "notes": tuple(f"{subject} {note}" for note in details.notes),
+        "chapters": in_order(chapters, len(whole.samples)),
+    }
+    return Recording(
+        path.resolve(), whole.samples, whole.rate, whole.format, digest, decoding=decoding, **vars(details) | told
+    )
+
+
+def _tracks_of(path: Path, track: int | None, decoding: int, progress: Progress) -> Iterator[Recording]:
+    if track is not None and track < 1:
+        raise RetakeError(f"{path} has no audio track {track}: tracks count from 1.")
+    digest = _digest(path)
+    if track or decoding == FIRST_DECODING:
+        yield _load(path, digest, track or 0, decoding, progress)
+        return
+    yield (first := _load(path, digest, 1, decoding, progress, of_all=True))
+    for number in range(2, first.tracks_in_file + 1):
+        yield _load(path, digest, number, decoding, progress, of_all=True)
+
+
+def _silent(paths: Sequence[Path], track: int | None = None) -> RetakeError:
+    names = " and ".join(map(str, paths))
+    subject = f"{f'Track {track} of ' if track else ''}{names} {'is' if track or len(paths) == 1 else 'are'}"
+    return RetakeError(f"{subject} silent: check that the microphone was on, or choose another recording.")
+
+
 def load_recording(
     path: Path, progress: Progress = unwatched, track: int | None = None, decoding: int = DECODING
 ) -> Recording:
-    digest = _digest(path)
-    whole = cache.recall(digest) or cache.store(digest, _checked_blocks(path, progress))
-    return Recording(path.resolve(), whole.samples, whole.rate, whole.format, digest, track or 1, decoding)
+    """The track of that number, silent or not; or else the first that has sound."""
+    for recording in _tracks_of(path, track, decoding, progress):
+        if track or not recording.silent:
+            return recording
+    raise _silent([path])
 
 
 def load_tracks(paths: Sequence[Path], progress: Progress = unwatched, track: int | None = None) -> list[Recording]:
-    return [load_recording(path, progress, track) for path in paths]
+    """Every audio track of each file, or only the one of that number. Some may be silent, but not all."""
+    recordings: list[Recording] = []
+    for done, path in enumerate(paths):
+        recordings += _tracks_of(path, track, DECODING, stage(progress, done / len(paths), (done + 1) / len(paths)))
+    if all(recording.silent for recording in recordings):
+        raise _silent(paths, track)
+    return recordings

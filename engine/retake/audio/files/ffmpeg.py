@@ -8,68 +8,94 @@ from pathlib import Path
 import av
 
 from retake.audio import formats
-from retake.audio.formats import Block
+from retake.audio.files.clock import Stamped, on_the_clock
+from retake.audio.files.details import Details
+from retake.audio.files.probe import describe, opened, origin, stated_seconds
+from retake.audio.formats import Block, SampleFormat
 from retake.errors import RetakeError
 
-_PACKED = {"int16": "s16", "int32": "s32", "float32": "flt"}
+SLACK_SECONDS = 0.25  # a codec's padding
+_PACKED = {"int16": "s16", "int32": "s32", "float32": "flt", "float64": "dbl"}
 _24_BITS = ("alac", "flac", "pcm_s24le", "pcm_s24be")
-_MOST_BAD_PACKETS = 0.01  # a tag between two joined MP3s is a bad packet, and harmless
-
-
-def damaged(path: Path) -> RetakeError:
-    return RetakeError(f"{path} is damaged or cut short: copy or export it again.")
+_CLOCKLESS = ("mp3", "aac", "ac3", "eac3", "wav", "aiff")  # their packets' times are only FFmpeg's own count
 
 
 @contextmanager
-def _sound_of(path: Path) -> Iterator[tuple[av.AudioStream, Iterator[av.Packet]]]:
-    try:
-        # Given a file object and no protocols, FFmpeg cannot follow a playlist to other files or hosts.
-        with (
-            path.open("rb") as file,
-            av.open(file, "r", options={"protocol_whitelist": "none"}, metadata_errors="ignore") as container,
-        ):
-            stream = container.streams.best("audio")
-            if not isinstance(stream, av.AudioStream):
-                raise RetakeError(f"{path} has no sound that Retake can read: choose another recording.")
-            yield stream, container.demux(stream)
-    except (av.FFmpegError, ValueError, AttributeError, OSError) as error:
-        raise RetakeError(
-            f"{path} is not audio that Retake can read, or is cut short: export it again as WAV or FLAC."
-        ) from error
+def _track_of(path: Path, details: Details) -> Iterator[av.AudioStream]:
+    with opened(path) as container:
+        stream = describe(path, container, details)
+        for other in container.streams:
+            if other.index != stream.index:
+                other.discard = av.stream.Discard.all
+        yield stream
 
 
-def count_seconds(path: Path, enough: float) -> float:
+def _packets(stream: av.AudioStream) -> Iterator[av.Packet]:
+    assert isinstance(stream.container, av.container.InputContainer)
+    return stream.container.demux(stream)
+
+
+def count_seconds(path: Path, details: Details, enough: float) -> float:
     """The length by the packets that are really there, without decoding them. It stops once past `enough`."""
-    with _sound_of(path) as (stream, packets):
+    with _track_of(path, details) as stream:
         tick, ticks = float(stream.time_base or 0), 0
-        for packet in packets:
-            ticks += packet.duration or 0
-            if ticks * tick > enough:
-                break
+        try:
+            for packet in _packets(stream):
+                ticks += packet.duration or 0
+                if ticks * tick > enough:
+                    break
+        except av.InvalidDataError:
+            pass  # decoding meets it too, and says so
         return ticks * tick
 
 
-def _frames(path: Path, stream: av.AudioStream, packets: Iterator[av.Packet]) -> Iterator[av.AudioFrame]:
-    count = bad = 0
-    for packet in packets:
-        count += 1
-        if packet.is_corrupt and stream.frames:  # the file's own index promised more
-            raise damaged(path)
-        try:
-            yield from stream.decode(packet)
-        except av.InvalidDataError:
-            bad += 1
-    if bad > 1 + _MOST_BAD_PACKETS * count:
-        raise damaged(path)
+def _frames(stream: av.AudioStream, decoded: list[bool]) -> Iterator[av.AudioFrame]:
+    """`decoded` is told whether each packet could be."""
+    try:
+        for packet in _packets(stream):
+            try:
+                frames = stream.decode(packet)
+            except av.FFmpegError:
+                decoded.append(False)
+            else:
+                decoded.append(True)
+                yield from frames
+    except av.InvalidDataError:
+        decoded += [False, False]
 
 
-def blocks(path: Path) -> Iterator[Block]:
-    """All at the rate and with the channels that the file starts with."""
-    with _sound_of(path) as (stream, packets):
+def _stamped(frames: Iterator[av.AudioFrame], sample_format: SampleFormat, zero: float | None) -> Iterator[Stamped]:
+    """All at the rate and with the channels that the track starts with."""
+    shape = None
+    for own, alike in groupby(frames, lambda frame: (frame.layout.name, frame.rate)):
+        layout, rate = shape = shape or own
+        converter = av.AudioResampler(_PACKED[sample_format.dtype], layout, rate)
+        for frame in chain.from_iterable(map(converter.resample, chain(alike, [None]))):
+            time = frame.time
+            zero = time if zero is None else zero
+            block = Block(rate, sample_format, frame.to_ndarray().reshape(frame.samples, -1))
+            yield None if time is None or zero is None else time - zero, block
+
+
+def blocks(path: Path, details: Details, clocked: bool, sample_format: SampleFormat | None = None) -> Iterator[Block]:
+    """The samples of `details.track`. If `clocked`, silence stands for a late start and for dropouts."""
+    decoded: list[bool] = []
+    gaps: list[tuple[float, float]] = []
+    with _track_of(path, details) as stream:
         integers = {"s16": formats.PCM_16, "s32": formats.PCM_24 if stream.name in _24_BITS else formats.PCM_32}
-        sample_format, shape = integers.get(stream.format.packed.name, formats.FLOAT), None
-        for own, frames in groupby(_frames(path, stream, packets), lambda frame: (frame.layout.name, frame.rate)):
-            layout, rate = shape = shape or own
-            converter = av.AudioResampler(_PACKED[sample_format.dtype], layout, rate)
-            for converted in chain.from_iterable(map(converter.resample, chain(frames, [None]))):
-                yield Block(rate, sample_format, converted.to_ndarray().reshape(converted.samples, -1))
+        own_format = integers.get(stream.format.packed.name if stream.format else "", formats.FLOAT)
+        stamped = _stamped(_frames(stream, decoded), sample_format or own_format, origin(stream))
+        clocked = clocked and stream.container.format.name not in _CLOCKLESS
+        seconds, stated = 0.0, stated_seconds(path, stream)
+        for block in on_the_clock(stamped, gaps) if clocked else (block for _, block in stamped):
+            seconds += len(block.samples) / block.rate
+            yield block
+    bad = decoded.count(False)
+    if bad > max(len(decoded) / 2, 1):
+        raise RetakeError(f"{path} is too damaged to read: copy or export it again.")
+    if clocked and (dropouts := [gap for gap in gaps if gap[0]]):
+        details.dropouts(dropouts)
+    if seconds + SLACK_SECONDS < stated:
+        details.cut_short(seconds)
+    elif bad > 1:  # a tag between two joined MP3s is a bad packet, and harmless
+        details.damaged()

@@ -1,15 +1,21 @@
-"""The parts of a WAV file that libsndfile's Python binding cannot reach: markers and broadcast descriptions."""
+"""The parts of a WAV file that libsndfile's Python binding cannot reach: markers, channel mask, descriptions."""
 
 import io
 import struct
 from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import NamedTuple
+
+from retake.audio.files.chunks import UNSTATED, chunks_of, packed, walk
 
 _CUE = struct.Struct("<II4sIII")  # id, position, chunk, two zeros, first sample
 _REGION = struct.Struct("<II4s8x")  # id, samples, purpose
-_UNSTATED = 0xFFFFFFFF  # RF64 has such a size in its ds64 chunk
 _DESCRIPTIONS = (b"bext", b"iXML", b"cart", b"_PMX")
+_INFO = {
+    b"INAM": "TITLE", b"IART": "ARTIST", b"IPRD": "ALBUM", b"ICMT": "COMMENT", b"IGNR": "GENRE", b"ICOP": "COPYRIGHT",
+    b"ICRD": "DATE", b"ITRK": "TRACKNUMBER",
+}  # fmt: skip
+_EXTENSIBLE, _MASK = b"\xfe\xff", slice(20, 24)  # how a fmt chunk that has a channel mask begins, and where that is
 
 
 class Marker(NamedTuple):
@@ -18,29 +24,35 @@ class Marker(NamedTuple):
     label: str
 
 
-def _chunk(name: bytes, body: bytes) -> bytes:
-    return name + struct.pack("<I", len(body)) + body + b"\0" * (len(body) % 2)
-
-
-def _chunks(file: BinaryIO, wanted: Collection[bytes]) -> Iterator[tuple[bytes, bytes]]:
-    audio_size = 0
-    while len(header := file.read(8)) == 8:
-        name, size = struct.unpack("<4sI", header)
-        size, begins = audio_size if size == _UNSTATED else size, file.tell()
-        if name == b"ds64":
-            audio_size = int.from_bytes(file.read(16)[8:], "little")
-        elif name in wanted:
-            yield name, file.read(size)
-        file.seek(begins + size + size % 2)
-
-
 def _read(path: Path, wanted: Collection[bytes]) -> list[tuple[bytes, bytes]]:
     """None if the file is no WAV, or has gone since it was opened."""
     try:
         with path.open("rb") as file:
-            return list(_chunks(file, wanted)) if file.read(12)[8:] == b"WAVE" else []
+            return [(chunk.name, chunk.read(file)) for chunk in chunks_of(file) if chunk.name in wanted]
     except OSError:
         return []
+
+
+def _listed(body: bytes) -> Iterator[tuple[bytes, bytes]]:
+    file = io.BytesIO(body)
+    return ((chunk.name, chunk.read(file)) for chunk in walk(file, 4))
+
+
+def _text(data: bytes) -> str:
+    """WAV does not say how its text is encoded. Older programs use Windows-1252, which is seldom valid UTF-8."""
+    data = data.partition(b"\0")[0]
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")
+
+
+def read_info(path: Path) -> dict[str, list[str]]:
+    """The tags of the INFO list, under TagLib's names."""
+    lists = (body for _, body in _read(path, (b"LIST",)) if body.startswith(b"INFO"))
+    return {
+        _INFO[name]: [text] for body in lists for name, data in _listed(body) if name in _INFO and (text := _text(data))
+    }
 
 
 def read_markers(path: Path) -> list[Marker]:
@@ -52,13 +64,12 @@ def read_markers(path: Path) -> list[Marker]:
                 cue[0]: cue[-1] for cue in _CUE.iter_unpack(body[4:][: (len(body) - 4) // _CUE.size * _CUE.size])
             }
         elif body.startswith(b"adtl"):
-            listed = _chunks(io.BytesIO(body[4:]), (b"labl", b"ltxt"))
-            notes |= {(kind, int.from_bytes(note[:4], "little")): note[4:] for kind, note in listed}
+            notes |= {(kind, int.from_bytes(note[:4], "little")): note[4:] for kind, note in _listed(body)}
     return [
         Marker(
             start,
             start + int.from_bytes(notes.get((b"ltxt", number), b"")[:4], "little"),
-            notes.get((b"labl", number), b"").rstrip(b"\0").decode(errors="replace"),
+            _text(notes.get((b"labl", number), b"")),
         )
         for number, start in starts.items()
     ]
@@ -66,18 +77,18 @@ def read_markers(path: Path) -> list[Marker]:
 
 def _marker_chunks(markers: Sequence[Marker]) -> bytes:
     cues, notes = [], []
-    for number, (start, end, label) in enumerate((m for m in markers if m.end < _UNSTATED), 1):
+    for number, (start, end, label) in enumerate((m for m in markers if m.end < UNSTATED), 1):
         cues.append(_CUE.pack(number, start, b"data", 0, 0, start))
-        notes.append(_chunk(b"labl", struct.pack("<I", number) + label.encode() + b"\0"))
+        notes.append(packed(b"labl", struct.pack("<I", number) + label.encode() + b"\0"))
         if end > start:
-            notes.append(_chunk(b"ltxt", _REGION.pack(number, end - start, b"rgn ")))
-    listed = _chunk(b"cue ", struct.pack("<I", len(cues)) + b"".join(cues)) + _chunk(b"LIST", b"adtl" + b"".join(notes))
+            notes.append(packed(b"ltxt", _REGION.pack(number, end - start, b"rgn ")))
+    listed = packed(b"cue ", struct.pack("<I", len(cues)) + b"".join(cues)) + packed(b"LIST", b"adtl" + b"".join(notes))
     return listed if cues else b""
 
 
 def annotate(path: Path, markers: Sequence[Marker], source: Path) -> None:
     """Add markers to a finished WAV file, and the descriptions that `source` has."""
-    added = b"".join(_chunk(*chunk) for chunk in _read(source, _DESCRIPTIONS)) + _marker_chunks(markers)
+    added = b"".join(packed(*chunk) for chunk in _read(source, _DESCRIPTIONS)) + _marker_chunks(markers)
     if not added:
         return
     with path.open("r+b") as file:
@@ -86,3 +97,17 @@ def annotate(path: Path, markers: Sequence[Marker], source: Path) -> None:
         size = file.tell() - 8
         file.seek(20 if is_rf64 else 4)
         file.write(struct.pack("<Q" if is_rf64 else "<I", size))
+
+
+def read_channel_mask(path: Path) -> int:
+    masks = (body[_MASK] for _, body in _read(path, (b"fmt ",)) if body.startswith(_EXTENSIBLE))
+    return int.from_bytes(next(masks, b""), "little")
+
+
+def write_channel_mask(path: Path, mask: int) -> None:
+    """In place of libsndfile's guess."""
+    with path.open("r+b") as file:
+        for chunk in chunks_of(file):
+            if chunk.name == b"fmt " and chunk.read(file).startswith(_EXTENSIBLE):
+                file.seek(chunk.start + _MASK.start)
+                file.write(struct.pack("<I", mask))

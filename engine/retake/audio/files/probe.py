@@ -1,0 +1,115 @@
+"""What a container says of itself: its tracks, chapters, clock and picture."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+from pathlib import Path
+from typing import NamedTuple
+
+import av
+from av.container import Container, InputContainer
+
+from retake.audio.files.details import Details
+from retake.audio.files.headers import mp3_states_its_length
+from retake.audio.layout import mask_of
+from retake.errors import RetakeError
+
+_STATING_LENGTH = {"mov", "matroska", "flac"}
+
+
+class Picture(NamedTuple):
+    width: int
+    height: int
+    frame_rate: Fraction
+    seconds: float
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[InputContainer]:
+    try:
+        # Given a file object and no protocols, FFmpeg cannot follow a playlist to other files or hosts.
+        with (
+            path.open("rb") as file,
+            av.open(file, "r", options={"protocol_whitelist": "none"}, metadata_errors="ignore") as container,
+        ):
+            yield container
+    except (av.FFmpegError, ValueError, AttributeError, OSError) as error:
+        raise RetakeError(
+            f"{path} is not audio that Retake can read, or is cut short: export it again as WAV or FLAC."
+        ) from error
+
+
+def _moving_pictures(container: Container) -> list[av.VideoStream]:
+    return [video for video in container.streams.video if not video.disposition & av.stream.Disposition.attached_pic]
+
+
+def _title(metadata: dict[str, str]) -> str:
+    named = {key.lower(): value for key, value in metadata.items()}
+    return " ".join((named.get("title") or named.get("name", "")).split())
+
+
+def _start(container: Container) -> float:
+    """Where players put zero on the file's clock."""
+    assert isinstance(container, InputContainer)
+    return max(container.start_time or 0, 0) / av.time_base
+
+
+def origin(stream: av.AudioStream) -> float | None:
+    """None for a track that has nothing to keep in step with, and so starts with its first sample."""
+    container = stream.container
+    return _start(container) if len(container.streams.audio) > 1 or _moving_pictures(container) else None
+
+
+def describe(path: Path, container: InputContainer, details: Details) -> av.AudioStream:
+    """Fill in what the headers tell of `details.track`, and give that track. Track 0 is FFmpeg's choice."""
+    tracks = [stream for stream in container.streams.audio if stream.codec_context]
+    if not tracks:
+        raise RetakeError(f"{path} has no sound that Retake can read: choose another recording.")
+    if not details.track:
+        best = container.streams.best("audio")
+        details.track = next((number for number, each in enumerate(tracks, 1) if best and each.index == best.index), 1)
+    details.tracks_in_file = len(tracks)
+    details.check_track(path)
+    stream = tracks[details.track - 1]
+    details.title = _title(stream.metadata)
+    if stream.channels > 2:
+        details.channel_mask = mask_of([channel.name for channel in stream.layout.channels])
+    zero = origin(stream) or 0
+    details.chapters = [
+        (float(chapter["start"] * (chapter["time_base"] or 0)) - zero, _title(chapter["metadata"]))
+        for chapter in container.chapters()
+    ]
+    unread = "has an audio track in a format that Retake cannot decode: it was left out."
+    if details.track == 1 and len(tracks) < len(container.streams.audio) and unread not in details.notes:
+        details.notes.append(unread)
+    return stream
+
+
+def stated_seconds(path: Path, stream: av.AudioStream) -> float:
+    """How long the headers promise that the track is; 0 if they do not."""
+    kind = stream.container.format.name.split(",")[0]
+    if kind == "mp3":
+        with path.open("rb") as file:
+            if not mp3_states_its_length(file):
+                return 0
+    elif kind not in _STATING_LENGTH:
+        return 0
+    if stream.duration and stream.time_base:
+        return float(stream.duration * stream.time_base)
+    try:  # Matroska's is the time at which the track ends
+        hours, minutes, seconds = map(float, stream.metadata.get("DURATION", "").split(":"))
+    except ValueError:
+        return 0
+    return hours * 3600 + minutes * 60 + seconds - _start(stream.container)
+
+
+def picture_of(path: Path) -> Picture | None:
+    """None for a file of sound alone, with a cover or without."""
+    try:
+        with opened(path) as container:
+            for video in _moving_pictures(container):
+                if video.codec_context and (rate := video.guessed_rate or video.average_rate):
+                    return Picture(video.width, video.height, Fraction(rate), (container.duration or 0) / av.time_base)
+    except RetakeError:
+        pass  # a format that only libsndfile knows
+    return None
