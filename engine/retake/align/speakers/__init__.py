@@ -1,0 +1,1 @@
+"""Who says each word: speaker embeddings, clustering, and the labels of the transcript."""

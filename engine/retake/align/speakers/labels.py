@@ -1,0 +1,51 @@
+"""What a transcript says of who speaks."""
+
+from collections.abc import Hashable, Sequence
+from itertools import count, pairwise
+from typing import NamedTuple
+
+from retake.align.words import Word
+from retake.text.typed import Typed, end_of, ends_sentence, parse, said_asides
+
+
+class Speakers(NamedTuple):
+    names: tuple[str, ...]  # in the order in which they first speak
+    of_words: tuple[int, ...]
+
+
+class Labels(NamedTuple):
+    in_force: Sequence[str | None]  # at each word
+    stated: Sequence[str | None]  # only on the label's own line: later ones may be turns that nobody labelled
+    breaks: frozenset[int] = frozenset()  # the words that begin a line or a sentence
+
+
+def _labels_in(typed: Typed) -> Labels:
+    pairs = list(pairwise(typed.tokens))
+    lines = {token.words.start for before, token in pairs if "\n" in typed.text[end_of(before) : token.offset]}
+    sentences = {token.words.start for before, token in pairs if ends_sentence(before.text)}
+    # A lone label may head a whole conversation that is all on one line.
+    ends, starts = lines if len(typed.turns) > 1 else lines | sentences, dict(typed.turns)
+    stated, name = [], None
+    for word in range(len(typed.spoken)):
+        name = starts.get(word, None if word in ends else name)
+        stated.append(name)
+    return Labels(typed.speakers, stated, frozenset(lines | sentences))
+
+
+def read_labels(text: str, words: Sequence[Word]) -> Labels:
+    """A text that has been edited since the words were aligned says nothing of them."""
+    typed = parse(text, said_asides(text, [word.text for word in words]))
+    return _labels_in(typed) if len(typed.spoken) == len(words) else Labels([None] * len(words), [None] * len(words))
+
+
+def named(speakers: Sequence[Hashable]) -> Speakers:
+    """Given each word's speaker: a name, or anything else to stand for someone who has none."""
+    numbers = {speaker: number for number, speaker in enumerate(dict.fromkeys(speakers))}
+    spare = (name for number in count(1) if (name := f"Speaker {number}") not in numbers)
+    names = tuple(speaker if isinstance(speaker, str) else next(spare) for speaker in numbers)
+    return Speakers(names, tuple(numbers[speaker] for speaker in speakers))
+
+
+def labelled_speakers(text: str, words: Sequence[Word] | None = None) -> Speakers:
+    """By the labels alone. The aligned `words`, if given, tell a label from a spoken word before a colon."""
+    return named(parse(text).speakers if words is None else read_labels(text, words).in_force)
