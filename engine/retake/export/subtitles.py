@@ -16,11 +16,13 @@ class Timed(NamedTuple):
     start: float
     end: float
     text: str
+    speaker: str = ""
 
 
 def _continues(cue: Timed, token: Timed) -> bool:
     return (
-        len(cue.text) + len(token.text) < _CUE_CHARACTERS
+        cue.speaker == token.speaker
+        and len(cue.text) + len(token.text) < _CUE_CHARACTERS
         and token.start - cue.end < _CUE_PAUSE_SECONDS
         and not cue.text.endswith((".", "?", "!"))
     )
@@ -37,12 +39,12 @@ def _cues(tokens: Sequence[Timed]) -> list[Timed]:
             continue
         token, waiting = token._replace(text=" ".join([*waiting, text])), []
         if cues and (token.start == token.end or _continues(cues[-1], token)):
-            cues[-1] = Timed(cues[-1].start, token.end, f"{cues[-1].text} {token.text}")
+            cues[-1] = cues[-1]._replace(end=max(cues[-1].end, token.end), text=f"{cues[-1].text} {token.text}")
         else:
             cues.append(token)
     if cues and waiting:
         cues[-1] = cues[-1]._replace(text=" ".join([cues[-1].text, *waiting]))
-    return cues
+    return sorted(cues, key=lambda cue: cue.start)  # people talk over each other
 
 
 def _clock(seconds: float, point: str) -> str:
@@ -62,8 +64,9 @@ def _as_text(text: str, web: bool) -> str:
 def subtitles(tokens: Sequence[Timed], web: bool) -> str:
     """WebVTT if `web`, and otherwise SRT."""
     point = "." if web else ","
-    blocks = [
-        f"{number}\n{_clock(cue.start, point)} --> {_clock(cue.end, point)}\n{_as_text(cue.text, web)}\n"
-        for number, cue in enumerate(_cues(tokens), 1)
-    ]
-    return "\n".join(["WEBVTT\n", *blocks] if web else blocks)
+    blocks = ["WEBVTT\n"] if web else []
+    for number, cue in enumerate(_cues(tokens), 1):
+        voice = f"<v {_as_text(cue.speaker, web)}>" if web and cue.speaker else ""
+        times = f"{_clock(cue.start, point)} --> {_clock(cue.end, point)}"
+        blocks.append(f"{number}\n{times}\n{voice}{_as_text(cue.text, web)}\n")
+    return "\n".join(blocks)

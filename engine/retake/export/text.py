@@ -5,14 +5,15 @@ from pathlib import Path
 
 from retake.display.summary import summary
 from retake.document.document import Document
-from retake.export.timings import write_timings
+from retake.export.names import labelled_text
+from retake.export.timings import export_timings
 from retake.files import check_destination, write_text
 from retake.text.markup import as_written
 
 
 def plain_text(document: Document) -> str:
     """Without respellings, or the spaces that deletions left doubled."""
-    return re.sub(r"(?<=[a-z,]) {2,}(?=[^\d\s])", " ", as_written(document.text)).rstrip() + "\n"
+    return re.sub(r"(?<=[a-z,]) {2,}(?=[^\d\s])", " ", as_written(labelled_text(document))).rstrip() + "\n"
 
 
 def export_text(document: Document, path: Path) -> None:
@@ -23,7 +24,7 @@ def export_text(document: Document, path: Path) -> None:
 def export_subtitles(document: Document, path: Path) -> None:
     """SRT or WebVTT, by the name's ending."""
     check_destination(path, document.recording.path)
-    write_timings(path, document.text, document.words, document.rate, document.length)
+    export_timings(document, path)
 
 
 def export_labels(document: Document, path: Path) -> None:
