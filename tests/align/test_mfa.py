@@ -9,6 +9,7 @@ import pytest
 
 import retake
 from retake.align.mfa import align_with_mfa, read_alignment
+from retake.align.mfa_process import run_mfa
 from retake.errors import Cancelled
 from retake.text.normalise.spoken import spoken_text
 
@@ -19,6 +20,8 @@ from parselmouth.praat import call
 parser = argparse.ArgumentParser()
 for name in ("command", "corpus", "dictionary", "model", "out", "--temporary_directory", "--beam", "--retry_beam"):
     parser.add_argument(name)
+parser.add_argument("--num_jobs", type=int)
+parser.add_argument("--single_speaker", action="store_true")
 parser.add_argument("--clean", action="store_true")
 parser.add_argument("--output_format", choices=["long_textgrid"])
 options = parser.parse_args()
@@ -73,10 +76,27 @@ def test_an_earlier_result_is_never_read(clip, clip_text, install):
         retake.open_document(clip, clip_text, aligner="mfa")
 
 
-def test_mfa_s_failure_is_passed_on(clip, clip_text, install):
-    install("raise SystemExit('no such model')")
-    with pytest.raises(retake.RetakeError, match=r"no such model.*mfa model download"):
-        retake.open_document(clip, clip_text, aligner="mfa")
+@pytest.mark.parametrize(
+    ("said", "remedy"),
+    [
+        ('PretrainedModelNotFoundError:\n\nCould not find a model named "a".\nAvailable: b', "mfa model download"),
+        ("ModuleNotFoundError: No module named '_kalpy'", "_kalpy.*conda install"),
+        ("OSError: [Errno 28] No space left on device", "make room"),
+        ("\x1b[31mOddError\x1b[0m: something else", r"\(OddError: something else\): use the built-in aligner"),
+    ],
+)
+def test_each_failure_has_its_own_remedy(said, remedy, install, tmp_path):
+    install(f"raise SystemExit({said!r})")
+    with pytest.raises(retake.RetakeError, match=remedy):
+        run_mfa(str(tmp_path / "mfa"), tmp_path, 1, lambda: None)
+
+
+@pytest.mark.parametrize(("utterances", "flags"), [(5, "--num_jobs 1"), (500, "--num_jobs 4 --single_speaker")])
+def test_a_long_recording_is_shared_among_the_cores(utterances, flags, install, tmp_path, monkeypatch):
+    monkeypatch.setattr(psutil, "cpu_count", lambda logical: 4)
+    install("import sys; print(*sys.argv)")
+    run_mfa(str(tmp_path / "mfa"), tmp_path, utterances, lambda: None)
+    assert (tmp_path / "log").read_text().strip().endswith(flags)
 
 
 def test_a_cancel_stops_mfa(short, install, tmp_path):

@@ -3,20 +3,15 @@
 MFA needs short utterances whose text is right. So the built-in aligner goes first, and MFA is given its sure words.
 """
 
-import os
 import shutil
-import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-import psutil
 import soundfile
 
+from retake.align.mfa_process import INSTALL_MFA, run_mfa
 from retake.align.placement import Placement
 from retake.align.recording import align_recording
 from retake.align.utterances import Utterance, sure_utterances
@@ -31,9 +26,6 @@ from retake.text.phonetics.lexicon import pronunciations
 from retake.text.phonetics.phones import PHONES, unstressed
 from retake.text.transcript import read_text
 
-INSTALL_MFA = "conda install -c conda-forge montreal-forced-aligner"
-_MODEL = "english_us_arpa"
-_OPTIONS = ("--clean", "--output_format", "long_textgrid", "--beam", "100", "--retry_beam", "400")
 _OWN_SHARE = 0.3  # of the time
 
 
@@ -65,38 +57,6 @@ def _write_utterance(stem: Path, recording: Recording, utterance: Utterance, nam
     stem.with_suffix(".lab").write_text(" ".join(names))
 
 
-def _users_environment() -> dict[str, str]:
-    """A bundle points the loader at its own libraries, which another program must not get."""
-    environment = dict(os.environ)
-    if getattr(sys, "frozen", False):
-        environment["LD_LIBRARY_PATH"] = environment.get("LD_LIBRARY_PATH_ORIG", "")
-    return environment
-
-
-def _run(program: str, folder: Path, progress: Progress) -> None:
-    corpus, dictionary, out, work = (str(folder / name) for name in ("corpus", "words.dict", "out", "work"))
-    command = [program, "align", corpus, dictionary, _MODEL, out, "--temporary_directory", work, *_OPTIONS]
-    with (folder / "log").open("w+", errors="replace") as log:
-        process = psutil.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=_users_environment())
-        try:
-            while process.poll() is None:
-                progress(_OWN_SHARE)
-                time.sleep(0.1)
-        except BaseException:
-            with suppress(psutil.Error):
-                for member in (*process.children(recursive=True), process):
-                    member.kill()
-            process.wait()
-            raise
-        log.seek(0)
-        said = [line.strip(" │\n") for line in log if any(map(str.isalpha, line))]
-    if process.returncode:
-        raise RetakeError(
-            f"MFA failed ({said[-1] if said else 'it gave no reason'}): "
-            f"run `mfa model download acoustic {_MODEL}`, or align with sphinx."
-        )
-
-
 def _refined(grid: Path, utterance: Utterance, names: list[str], rate: int) -> list[Word] | None:
     """None unless the grid holds just these words."""
     try:
@@ -113,7 +73,7 @@ def align_with_mfa(recording: Recording, words: Sequence[str], progress: Progres
     """The words of an utterance that MFA fails on keep the built-in aligner's times, and become unsure."""
     program = shutil.which("mfa")
     if program is None:
-        raise RetakeError(f"`mfa` is not on PATH: run `{INSTALL_MFA}`, or align with sphinx.")
+        raise RetakeError(f"`mfa` is not on PATH: run `{INSTALL_MFA}`, or use the built-in aligner.")
     placed = align_recording(recording, words, stage(progress, 0, _OWN_SHARE))
     utterances, names = list(sure_utterances(placed, recording)), _plain_names(words)
     labels = [[names[words[index]] for index in utterance.words] for utterance in utterances]
@@ -124,13 +84,13 @@ def align_with_mfa(recording: Recording, words: Sequence[str], progress: Progres
         (folder / "words.dict").write_text("".join(dict.fromkeys(entries)))
         for number, utterance in enumerate(utterances):
             _write_utterance(folder / "corpus" / f"u{number}", recording, utterance, labels[number])
-        _run(program, folder, progress)
+        run_mfa(program, folder, len(utterances), lambda: progress(_OWN_SHARE))
         results = [
             _refined(folder / "out" / f"u{number}.TextGrid", utterance, labels[number], recording.rate)
             for number, utterance in enumerate(utterances)
         ]
     if not any(results):
-        raise RetakeError("MFA aligned none of the words: align with sphinx.")
+        raise RetakeError("MFA aligned none of the words: use the built-in aligner.")
     aligned = [replace(word, unsure=True) for word in placed.words]
     for utterance, found in zip(utterances, results, strict=True):
         for index, word in zip(utterance.words, found or (), strict=False):
