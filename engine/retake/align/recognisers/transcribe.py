@@ -1,11 +1,17 @@
 """A transcript for a recording that has none."""
 
+import functools
 import re
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from retake.align.recognisers.sphinx import recognise, stretches
+import numpy as np
+
+from retake.align.recognisers.child import child_process
 from retake.audio.recording import Recording
+from retake.audio.signal import mix_down, resample
+from retake.audio.time import SPEECH_RATE
 from retake.errors import RetakeError
 from retake.progress import Progress, unwatched
 from retake.text.normalise.spoken import spoken_text
@@ -13,6 +19,7 @@ from retake.text.phonetics.lexicon import known_pronunciations
 
 DEFAULT_RECOGNISER = "small.en"
 RECOGNISERS = ("tiny.en", "base.en", "small.en", "medium.en", "large-v3-turbo", "sphinx")
+_WINDOW_SECONDS = 29  # Whisper hears 30 at a time
 
 
 @dataclass(frozen=True)
@@ -30,33 +37,65 @@ def _sayable(token: re.Match[str]) -> str:
     return token[0] if all(map(known_pronunciations, spoken_text(token[0]))) else f"[{token[0]}]"
 
 
-def _by_whisper(recording: Recording, model: str | Path, progress: Progress) -> str | None:
-    from retake.align.recognisers.whisper import Whisper, find_model  # slow to import
+def _quietest_in_second_half(samples: np.ndarray, rate: int) -> int:
+    block = rate // 5
+    count = len(samples) // block
+    levels = np.square(samples[: count * block]).reshape(count, block).mean(axis=1)
+    return int(count // 2 + np.argmin(levels[count // 2 :])) * block + block // 2
 
-    if (folder := find_model(model, progress)) is None:
-        return None
-    whisper, text = Whisper(folder), ""
-    for samples in stretches(recording, progress):
-        if heard := " ".join(whisper.hear(samples, recording.rate)):
-            text += heard + ("\n" if heard.endswith((".", "?", "!")) else " ")
-    return re.sub(r"\S+", _sayable, text.strip())
+
+def _stretches(recording: Recording) -> Iterator[tuple[np.ndarray, int]]:
+    """The recording in mono at SPEECH_RATE, in short stretches that end where it is quiet, and where each ends."""
+    start = 0
+    while start < recording.length:
+        samples = mix_down(recording.read(start, start + _WINDOW_SECONDS * recording.rate))
+        if start + len(samples) < recording.length:
+            samples = samples[: _quietest_in_second_half(samples, recording.rate)]
+        recording.release()
+        start += len(samples)
+        yield resample(samples, recording.rate, SPEECH_RATE), start
 
 
 def transcribe(
-    recording: Recording, model: str | Path = DEFAULT_RECOGNISER, progress: Progress = unwatched
+    recording: Recording,
+    model: str | Path = DEFAULT_RECOGNISER,
+    progress: Progress = unwatched,
+    *,
+    heard: Callable[[str, float], None] = lambda _text, _seconds: None,
+    downloading: Callable[[int, int], None] = lambda _done, _total: None,
 ) -> Transcription:
-    """`model` is a Whisper model's name or folder, or "sphinx". The text has no times: those are the aligner's."""
-    warning = None
-    if model == "sphinx":
-        text, warning = recognise(recording, progress), "The text is by pocketsphinx, and will be rough: correct it."
-    elif (heard := _by_whisper(recording, model, progress)) is not None:
-        text = heard
-    else:
-        text = recognise(recording, progress)
-        warning = (
-            f"Whisper {model} could not be downloaded, so the text is by pocketsphinx and will be rough: "
-            "correct it, or go online or choose a model folder and try again."
-        )
+    """`model` is a Whisper model's name or folder, or "sphinx". The text has no times: those are the aligner's.
+
+    `heard` is given the text so far, which only ever grows, and the seconds that it covers. `downloading` is given a
+    model's bytes so far, and their total.
+    """
+    from retake.align.recognisers import download, sphinx, whisper  # the window starts without these
+
+    def while_downloading(done: int, total: int) -> None:
+        progress(0)
+        downloading(done, total)
+
+    hear: Callable[[np.ndarray], str] = sphinx.hear
+    warning: str | None = "The text is by pocketsphinx, and will be rough: correct it."
+    text, share = "", 0.0
+    with child_process(lambda: progress(share)) as call:
+        try:
+            if model != "sphinx":
+                hear, warning = (
+                    functools.partial(whisper.hear, whisper.find_model(model, call, while_downloading)),
+                    None,
+                )
+        except download.DownloadFailed as failure:
+            cause, remedy = failure.args
+            warning = (
+                f"Whisper {model} could not be downloaded ({cause}), so the text is by pocketsphinx and will be rough: "
+                f"correct it, or {remedy} and try again."
+            )
+        for speech, end in _stretches(recording):
+            if said := re.sub(r"\S+", _sayable, call(hear, speech)):
+                text += said + ("\n" if warning or said.endswith((".", "?", "!")) else " ")
+            heard(text.strip(), end / recording.rate)
+            progress(share := end / recording.length)
     if not spoken_text(text):
         raise RetakeError(f"No speech was heard in {recording.path.name}: choose another recording.")
-    return Transcription(text, warning)
+    return Transcription(text.strip(), warning)

@@ -1,17 +1,14 @@
-"""Whisper, through faster-whisper: finding a model, and listening with it."""
+"""Whisper, through faster-whisper, which is only ever imported in a child process."""
 
-import threading
-from collections.abc import Iterator
-from concurrent.futures import Future, wait
+import functools
 from pathlib import Path
+from typing import Any
 
-import faster_whisper
 import numpy as np
 
-from retake.audio.signal import resample
-from retake.audio.time import SPEECH_RATE
+from retake.align.recognisers.child import Call, child_process
+from retake.align.recognisers.download import DownloadFailed, Downloading, download
 from retake.errors import RetakeError
-from retake.progress import Progress
 
 # Without its own tokenizer, faster-whisper would go to the network for another model's.
 _FILES = ("model.bin", "config.json", "tokenizer.json")
@@ -23,50 +20,57 @@ def _is_model(folder: Path) -> bool:
     return all((folder / name).is_file() for name in _FILES)
 
 
-def _fetched(name: str, *, from_cache: bool) -> Path | None:
-    try:
-        folder = Path(faster_whisper.download_model(name, local_files_only=from_cache))
-    except Exception:  # the hub's client has no common type for network failures
-        return None
-    return folder if _is_model(folder) else None
+def _cached_models() -> dict[str, Path | None]:
+    """Every model that has a name, with its folder if it has been downloaded."""
+    import faster_whisper
+
+    def cached(name: str) -> Path | None:
+        try:
+            folder = Path(faster_whisper.download_model(name, local_files_only=True))
+        except OSError:
+            return None
+        return folder if _is_model(folder) else None
+
+    return {name: cached(name) for name in faster_whisper.available_models()}
 
 
 def downloaded_models() -> list[str]:
-    return [name for name in faster_whisper.available_models() if _fetched(name, from_cache=True)]
+    with child_process() as call:
+        return [name for name, folder in call(_cached_models).items() if folder]
 
 
-def _download(name: str, progress: Progress) -> Path | None:
-    """A download cannot be interrupted, so it has a thread of its own, which a cancel leaves to fill the cache."""
-    fetch: Future[Path | None] = Future()
-    threading.Thread(target=lambda: fetch.set_result(_fetched(name, from_cache=False)), daemon=True).start()
-    while wait([fetch], timeout=0.1).not_done:
-        progress(0)
-    return fetch.result()
-
-
-def find_model(model: str | Path, progress: Progress) -> Path | None:
-    """The folder of a model. None if it has to be downloaded, and cannot be."""
-    if isinstance(model, str) and model in faster_whisper.available_models():
-        return _fetched(model, from_cache=True) or _download(model, progress)
+def find_model(model: str | Path, call: Call, downloading: Downloading) -> Path:
+    """The folder of a model, which is downloaded if need be. Raises DownloadFailed."""
+    if isinstance(model, str) and model in (cached := call(_cached_models)):
+        if cached[model] is None:
+            download(model, downloading)
+        if folder := cached[model] or call(_cached_models)[model]:
+            return folder
+        raise DownloadFailed("the server sent only part of it", "check HF_ENDPOINT")
     if not _is_model(Path(model)):
         raise RetakeError(
             f"There is no Whisper model at {model}: give a name such as small.en, or a folder with {', '.join(_FILES)}."
         )
-    return Path(model)
+    return Path(model).absolute()
 
 
-class Whisper:
-    def __init__(self, folder: Path) -> None:
-        try:
-            self._model = faster_whisper.WhisperModel(str(folder), device="cpu", compute_type="int8")
-        except Exception as error:  # the tokenizer's loader raises the base class
-            raise RetakeError(f"The Whisper model at {folder} is damaged: copy or download it again.") from error
+@functools.cache
+def _loaded(folder: Path) -> Any:
+    from faster_whisper import WhisperModel
 
-    def hear(self, samples: np.ndarray, rate: int) -> Iterator[str]:
-        """The sentences in up to 30 seconds of mono audio. Music and silence, where it would invent some, have none."""
-        audio = resample(samples, rate, SPEECH_RATE)
-        audio = audio * (0.7 / max(float(np.abs(audio).max(initial=0)), 1e-3))
-        segments, _ = self._model.transcribe(
-            audio.astype(np.float32), language="en", initial_prompt=_PROMPT, vad_filter=True
-        )
-        return (segment.text.strip() for segment in segments)
+    try:
+        return WhisperModel(str(folder), device="cpu", compute_type="int8")
+    except MemoryError:
+        raise
+    except Exception as error:  # the tokenizer's loader raises the base class
+        raise RetakeError(f"The Whisper model at {folder} is damaged: copy or download it again.") from error
+
+
+def hear(folder: Path, speech: np.ndarray) -> str:
+    """The text of up to 30 seconds of mono audio at SPEECH_RATE. Music and silence, where it would invent some, have
+    none. To be run in the child."""
+    speech = speech * (0.7 / max(float(np.abs(speech).max(initial=0)), 1e-3))
+    segments, _ = _loaded(folder).transcribe(
+        speech.astype(np.float32), language="en", initial_prompt=_PROMPT, vad_filter=True
+    )
+    return " ".join(segment.text.strip() for segment in segments)
