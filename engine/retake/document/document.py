@@ -1,6 +1,5 @@
 """A document: a recording, its aligned words, and the edits laid over it."""
 
-from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,12 +10,19 @@ from typing import Any
 import numpy as np
 
 from retake.align.words import Word
+from retake.audio.chapters import Chapter
 from retake.audio.files.encode import write_audio
 from retake.audio.files.riff import Marker, read_markers
+from retake.audio.mix import parts_of
 from retake.audio.recording import Recording
 from retake.audio.stream import blocks_of, releasing
 from retake.document.patch import GENERATED, Edit, Patch, Span
-from retake.document.words import EditedWords, Run, words_within
+from retake.document.renderer import Renderer, renderer_for
+from retake.document.report import report
+from retake.document.tracks.mixer import Mixer
+from retake.document.tracks.stem import Stem
+from retake.document.tracks.track import Track
+from retake.document.words import EditedWords, Run
 from retake.progress import Progress, unwatched
 from retake.text.typed import Typed, parse
 
@@ -28,20 +34,27 @@ class Document:
     Its public members are `text`, `rate`, `length`, `read`, `report` and `export`.
     """
 
-    recording: Recording
+    recording: Recording  # with several tracks, their mix
     source_words: tuple[Word, ...]
     text: str  # as typed; it has a spoken word for each of `words`
     edits: tuple[Edit, ...] = ()
     gaps: tuple[tuple[int, int], ...] = ()  # spans of the source that hold speech with no text
     speakers: tuple[str, ...] = ()  # their names; one who is merged into another keeps the place
     diarised: bool = False  # whether speakers have been looked for, or set by hand
+    tracks: tuple[Track, ...] = ()  # the settings of each; left out, they are the defaults
+    levels: tuple[float, ...] = ()  # decibels for each speaker, if they are levelled
+    chapters: tuple[Chapter, ...] = ()  # timed in the source
+
+    def __post_init__(self) -> None:
+        if not self.tracks:
+            object.__setattr__(self, "tracks", tuple(Track(source.name) for source in self.sources))
 
     @classmethod
     def aligned(
         cls, recording: Recording, text: str, words: Sequence[Word], gaps: Sequence[tuple[int, int]] = ()
     ) -> "Document":
         """A recording with no edits yet."""
-        return cls(recording, tuple(words), text, gaps=tuple(gaps))
+        return cls(recording, tuple(words), text, gaps=tuple(gaps), chapters=recording.chapters)
 
     @property
     def rate(self) -> int:
@@ -50,7 +63,11 @@ class Document:
     @property
     def length(self) -> int:
         """In samples per channel."""
-        return self.recording.length + self.words.runs[-1].shift
+        return self.renderer.length
+
+    @property
+    def sources(self) -> list[Recording]:
+        return [part.source for part in parts_of(self.recording)]
 
     @property
     def typed(self) -> Typed:
@@ -62,20 +79,43 @@ class Document:
 
     @cached_property
     def words(self) -> EditedWords:
-        runs, at, shift, count = [], 0, 0, 0
-        for edit, patch in zip(self.edits, self.patches, strict=True):
+        runs, at, count, shifts = [], 0, 0, self.renderer.shifts
+        for edit, patch, shift in zip(self.edits, self.patches, shifts, strict=False):
             runs.append(Run(self.source_words[at : edit.replaced.start], shift, count))
             count += edit.replaced.start - at
             runs.append(Run(patch.words, patch.start + shift, count))
-            count += len(patch.words)
-            at, shift = edit.replaced.stop, shift + len(patch.samples) - (patch.end - patch.start)
-        return EditedWords([*runs, Run(self.source_words[at:], shift, count)])
+            at, count = edit.replaced.stop, count + len(patch.words)
+        return EditedWords([*runs, Run(self.source_words[at:], shifts[-1], count)])
 
     @cached_property
+    def renderer(self) -> Renderer:
+        """Of the first track, whose clock is the document's."""
+        return renderer_for(parts_of(self.recording)[0].placed, self.patches)
+
+    @cached_property
+    def _mixer(self) -> Mixer:
+        return Mixer(self.recording, self.renderer, self.tracks, self.words, self.levels)
+
+    def renderer_of(self, track: int) -> Renderer:
+        return self._mixer.renderer_of(track)
+
+    def stem(self, track: int) -> Stem:
+        return self._mixer.stem(track)
+
+    @cached_property
+    def _plain(self) -> "Document | None":
+        tracks = tuple(Track(track.name) for track in self.tracks)
+        return replace(self, tracks=tracks, levels=()) if self.levels or tracks != self.tracks else None
+
+    @property
+    def plain(self) -> "Document":
+        """With every track heard as it was recorded, which is what analysis should read."""
+        return self._plain or self
+
+    @property
     def patch_spans(self) -> list[tuple[int, int]]:
         """Where each patch lies in the output."""
-        starts = (run.shift for run in self.words.runs[1::2])
-        return [(start, start + len(patch.samples)) for start, patch in zip(starts, self.patches, strict=True)]
+        return self.renderer.spans
 
     @property
     def spans(self) -> list[Span]:
@@ -94,45 +134,30 @@ class Document:
         return self.words.runs[2 * edit + 1].place
 
     def patch_from(self, sample: int) -> int:
-        """The index of the patch that holds this sample of the output, or else of the next; there may be none."""
-        return bisect_right(self.patch_spans, sample, key=lambda span: span[1])
+        return self.renderer.patch_from(sample)
 
     def source_time(self, sample: int) -> int:
-        """Where a sample of the output lies in the source. All of a patch maps to its start."""
-        index = self.patch_from(sample)
-        sample -= self.words.runs[2 * index].shift
-        return min(sample, self.patches[index].start) if index < len(self.patches) else sample
+        return self.renderer.source_time(sample)
 
     def output_time(self, sample: int) -> int:
-        """Where a sample of the source lies in the output. All that a patch replaces maps to its start."""
-        index = bisect_right(self.patches, sample, key=lambda patch: patch.end)
-        if index < len(self.patches):
-            sample = min(sample, self.patches[index].start)
-        return sample + self.words.runs[2 * index].shift
+        return self.renderer.output_time(sample)
 
     def pieces(self, start: int, stop: int) -> Iterator[tuple[Recording | Patch, int, int]]:
-        """The output from `start` to `stop`, as slices of the source and of patches."""
-        at, stop = max(start, 0), min(stop, self.length)
-        index = self.patch_from(at)
-        while at < stop:
-            begins, ends = self.patch_spans[index] if index < len(self.patches) else (stop, stop)
-            if at < begins:
-                source, count = at - self.words.runs[2 * index].shift, min(begins, stop) - at
-                yield self.recording, source, source + count
-            else:
-                count = min(ends, stop) - at
-                yield self.patches[index], at - begins, at - begins + count
-                index += 1
-            at += count
+        return self.renderer.pieces(start, stop)
 
     def render(self, start: int, stop: int) -> np.ndarray:
         """The output in the recording's own sample type."""
-        slices = [owner.samples[first:last] for owner, first, last in self.pieces(start, stop)]
-        return np.concatenate([self.recording.samples[:0], *slices])
+        return self._mixer.render(start, stop)
 
     def read(self, start: int, stop: int) -> np.ndarray:
         """The output as (samples, channels) floats. The span is cut to the document."""
-        return self.recording.format.to_float(self.render(start, stop))
+        return self._mixer.read(start, stop)
+
+    @cached_property
+    def heard_chapters(self) -> dict[int, Chapter]:
+        """By their indices, those that have audio left, timed in the output."""
+        starts = [*(self.output_time(chapter.start) for chapter in self.chapters), self.length]
+        return {n: Chapter(starts[n], title) for n, (_, title) in enumerate(self.chapters) if starts[n] < starts[n + 1]}
 
     def with_edit(self, index: int, edit: Edit | None) -> "Document":
         """With another edit in place of this one, or none. The caller brings `text` up to date."""
@@ -140,23 +165,13 @@ class Document:
 
     def report(self) -> dict[str, Any]:
         """Every span that differs from the source, half-open and in samples per channel."""
-        edits = [
-            {
-                "old": " ".join(word.text for word in words_within(self.source_words, patch.start, patch.end)),
-                "new": " ".join(word.text for word in words_within(self.words, *span)),
-                "source": [patch.start, patch.end],
-                "output": list(span),
-                "methods": list(patch.methods),
-            }
-            for patch, span in zip(self.patches, self.patch_spans, strict=True)
-        ]
-        return {"edits": edits}
+        return report(self.source_words, self.edits, self.words, self.patch_spans)
 
     def markers(self) -> list[Marker]:
         """The spans that the voice model made, and the source's own markers, which may be from an earlier export."""
-        made = [Marker(start, end, "Generated by Retake") for start, end, method in self.spans if method == GENERATED]
-        own = read_markers(self.recording.path)
-        return sorted([*made, *(Marker(self.output_time(a), self.output_time(b), label) for a, b, label in own)])
+        made = [Marker(span.start, span.end, "Generated by Retake") for span in self.spans if span.method == GENERATED]
+        own, moved = read_markers(self.recording.path), self.stem(0).output_time
+        return sorted([*made, *(Marker(moved(start), moved(end), label) for start, end, label in own)])
 
     def export(self, path: str | PathLike[str], progress: Progress = unwatched) -> None:
         """Write a WAV or FLAC file at the source's rate, channels and bit depth, with the source's tags."""

@@ -1,7 +1,7 @@
 """Laying takes over a document. The edits that a take overlaps become part of it."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,14 +12,14 @@ from retake.document.words import indices_centred
 
 
 def spans_between(spans: Sequence[Span], start: int, end: int) -> list[Span]:
-    clipped = (Span(max(span.start, start), min(span.end, end), span.method) for span in spans)
+    clipped = (span._replace(start=max(span.start, start), end=min(span.end, end)) for span in spans)
     return [span for span in clipped if span.start < span.end]
 
 
 def _joined(spans: Sequence[Span]) -> tuple[Span, ...]:
     joined: list[Span] = []
-    for span in sorted(spans, key=lambda span: (span.method, span.start)):
-        if joined and joined[-1].method == span.method and joined[-1].end >= span.start:
+    for span in sorted(spans, key=lambda span: (span.method, span.track, span.start)):
+        if joined and joined[-1][2:] == span[2:] and joined[-1].end >= span.start:
             joined[-1] = joined[-1]._replace(end=max(joined[-1].end, span.end))
         else:
             joined.append(span)
@@ -37,6 +37,16 @@ def _overlapped(document: Document, replaced: range, take: Take) -> range:
     )
 
 
+def _within(document: Document, track: int, edges: Sequence[int], new: np.ndarray) -> np.ndarray:
+    """A track's output between the outer edges, with `new` between the inner ones."""
+    renderer = document.renderer_of(track)
+    start, opens, closes, end = (renderer.time_from(document.renderer, edge) for edge in edges)
+    middle = renderer.recording.format.from_float(new)
+    samples = np.concatenate([renderer.render(start, opens), middle, renderer.render(closes, end)])
+    samples.flags.writeable = False
+    return samples
+
+
 def _patch(document: Document, replaced: range, take: Take, under: range, covered: range) -> Patch:
     """`under` are the edits that it takes in, and `covered` the words that it then holds."""
     start, end = take.start, take.end
@@ -45,16 +55,17 @@ def _patch(document: Document, replaced: range, take: Take, under: range, covere
         start, source_start = document.patch_spans[under[0]][0], document.patches[under[0]].start
     if under and document.patch_spans[under[-1]][1] >= end:
         end, source_end = document.patch_spans[under[-1]][1], document.patches[under[-1]].end
-    new = document.recording.format.from_float(take.samples)
-    samples = np.concatenate([document.render(start, take.start), new, document.render(take.end, end)])
-    samples.flags.writeable = False
-    growth = len(new) - (take.end - take.start)
+    samples, *others = (
+        _within(document, track, (start, take.start, take.end, end), new)
+        for track, new in zip(range(len(document.tracks)), (take.samples, *take.others), strict=True)
+    )
+    growth = len(take.samples) - (take.end - take.start)
     later = (word.moved(growth) for word in document.words[replaced.stop : covered.stop])
     words = [*document.words[covered.start : replaced.start], *take.words, *later]
     old = [span.moved(document.patch_spans[edit][0]) for edit in under for span in document.patches[edit].spans]
     spans = [
         *spans_between(old, start, take.start),
-        Span(take.start, take.start + len(new), take.method),
+        Span(take.start, take.start + len(take.samples), take.method, take.track),
         *take.inherited,
         *(span.moved(growth) for span in spans_between(old, take.end, end)),
     ]
@@ -66,14 +77,14 @@ def _patch(document: Document, replaced: range, take: Take, under: range, covere
         _joined([span.moved(-start) for span in spans]),
         take.method,
         take.speed,
+        take.delivery,
+        tuple(others),
+        tuple(dict.fromkeys([*(note for edit in under for note in document.patches[edit].notes), *take.notes])),
     )
 
 
-def with_take(document: Document, replaced: range, *takes: Take) -> Document:
-    """With the first take in place of the words `replaced`. The caller brings `text` up to date.
-
-    The rest are kept to choose from, unless they overlap other edits than it does.
-    """
+def _edit(document: Document, replaced: range, takes: Sequence[Take]) -> tuple[range, Edit]:
+    """The edits that give way, and the one that takes their place."""
     if not replaced and not takes[0].words:  # only sound changes, so its time says where among the words it is
         replaced = indices_centred(document.words, takes[0].start, takes[0].start)
     under, covered = _overlapped(document, replaced, takes[0]), replaced
@@ -90,4 +101,25 @@ def with_take(document: Document, replaced: range, *takes: Take) -> Document:
         range(in_source(covered.start, under.start), in_source(covered.stop, under.stop)),
         tuple(_patch(document, replaced, take, under, covered) for take in alike),
     )
+    return under, edit
+
+
+def with_take(document: Document, replaced: range, *takes: Take) -> Document:
+    """With the first take in place of the words `replaced`. The caller brings `text` up to date.
+
+    The rest are kept to choose from, unless they overlap other edits than it does.
+    """
+    under, edit = _edit(document, replaced, takes)
     return replace(document, edits=(*document.edits[: under.start], edit, *document.edits[under.stop :]))
+
+
+def with_sounds(document: Document, takes: Iterable[Take]) -> Document:
+    """With many takes that change no words and do not overlap, at the cost of one new document and not one each."""
+    edits, untouched = list(document.edits), len(document.edits)
+    for take in sorted(takes, key=lambda take: -take.start):  # so that none moves those still to come
+        under, edit = _edit(document, range(0), [take])
+        if under.stop > untouched:  # it shares an edit with the take before
+            document = replace(document, edits=tuple(edits))
+            under, edit = _edit(document, range(0), [take])
+        edits[under.start : under.stop], untouched = [edit], under.start
+    return replace(document, edits=tuple(edits))

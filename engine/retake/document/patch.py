@@ -6,12 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from retake.align.words import Word
+from retake.document.delivery import UNDIRECTED, Delivery
 
 GENERATED = "generated"  # by the voice model; every other method uses only the recording's own sound
 BORROWED = "borrowed"
 MOVED = "moved"
 CUT = "cut"
 ROOM_TONE = "room tone"
+SILENCED = "silenced"  # on one track, while the others go on
 
 
 class Span(NamedTuple):
@@ -20,9 +22,10 @@ class Span(NamedTuple):
     start: int
     end: int
     method: str
+    track: int = 0  # on which they were made; the other tracks only keep in step
 
     def moved(self, by: int) -> "Span":
-        return Span(self.start + by, self.end + by, self.method)
+        return Span(self.start + by, self.end + by, self.method, self.track)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +39,15 @@ class Take:
     method: str
     speed: float = 1.0
     inherited: tuple[Span, ...] = ()  # what it carries over from earlier edits
+    delivery: Delivery = UNDIRECTED
+    others: tuple[np.ndarray, ...] = ()  # floats for each track after the first, at its own rate
+    track: int = 0  # on which it was made
+    notes: tuple[str, ...] = ()  # what the user should listen for, each a whole sentence
 
 
 @dataclass(frozen=True, eq=False)
 class Patch:
-    """Samples, in the recording's format, that stand in for the source's from `start` to `end`."""
+    """Samples, in the first track's format, that stand in for the source's from `start` to `end`."""
 
     start: int
     end: int
@@ -49,6 +56,17 @@ class Patch:
     spans: tuple[Span, ...]
     method: str  # of the latest take in it
     speed: float = 1.0
+    delivery: Delivery = UNDIRECTED
+    others: tuple[np.ndarray, ...] = ()  # for each track after the first, in its own rate and format
+    notes: tuple[str, ...] = ()
+
+    @property
+    def stems(self) -> tuple[np.ndarray, ...]:
+        return self.samples, *self.others
+
+    @property
+    def growth(self) -> int:
+        return len(self.samples) - (self.end - self.start)
 
     @property
     def methods(self) -> tuple[str, ...]:

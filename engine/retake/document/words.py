@@ -77,8 +77,8 @@ def words_touching(words: Sequence[Word], start: int, end: int) -> Sequence[Word
     return words[touching.start : touching.stop]
 
 
-def words_within(words: Sequence[Word], start: int, end: int) -> Sequence[Word]:
-    return words[bisect_left(words, start, key=lambda w: w.start) : bisect_right(words, end, key=lambda w: w.end)]
+def indices_within(words: Sequence[Word], start: int, end: int) -> range:
+    return range(bisect_left(words, start, key=lambda w: w.start), bisect_right(words, end, key=lambda w: w.end))
 
 
 def with_edges(word: Word, edges: np.ndarray) -> Word:

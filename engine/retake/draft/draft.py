@@ -1,6 +1,6 @@
 """Typing that the audio does not have yet. It knows where each character came from."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -69,6 +69,12 @@ class Draft:
 
     def _with(self, start: int, end: int, new: Iterable[Piece]) -> "Draft":
         return replace(self, pieces=_joined([*self._between(0, start), *new, *self._between(end, len(self.text))]))
+
+    def amended(self, change: Callable[[Document], Document]) -> "Draft":
+        """The same typing over changed documents, whose texts are as they were or go on further."""
+        document, known = change(self.document), len(self.document.text)
+        pieces = (replace(p, pasted_from=change(p.pasted_from)) if p.pasted_from else p for p in self.pieces)
+        return replace(self, document=document, pieces=_joined([*pieces, Piece(document.text[known:], known)]))
 
     def typing(self, start: int, end: int, text: str) -> "Draft":
         return self._with(start, end, [Piece(text)])

@@ -61,14 +61,10 @@ class History:
         ]
 
     def amend_all(self, change: Callable[[Document], Document]) -> None:
-        """For what is learnt of the recording itself, and so holds at every step. `change` must keep the text."""
+        """For what is learnt of the recording, and so holds at every step. `change` may only add text, at the end."""
         changed = functools.cache(change)
 
-        def amended(draft: Draft) -> Draft:
-            pieces = (replace(p, pasted_from=changed(p.pasted_from)) if p.pasted_from else p for p in draft.pieces)
-            return replace(draft, document=changed(draft.document), pieces=tuple(pieces))
-
-        self._steps = [step._replace(draft=amended(step.draft)) for step in self._steps]
+        self._steps = [step._replace(draft=step.draft.amended(changed)) for step in self._steps]
 
     def _drop_typing(self) -> None:
         if self.draft.pending:

@@ -86,7 +86,7 @@ def _patch_entry(patch: Patch, members: Members) -> dict[str, Any]:
         "end": int(patch.end),
         "samples": members.name(patch.samples, ".npy"),
         "words": [_listed(word) for word in patch.words],
-        "spans": [[int(start), int(end), method] for start, end, method in patch.spans],
+        "spans": [[int(start), int(end), method, track] for start, end, method, track in patch.spans],
         "method": patch.method,
         "speed": patch.speed,
     }

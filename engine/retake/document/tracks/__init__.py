@@ -1,0 +1,1 @@
+"""A document's tracks: their settings, their samples, and each one alone."""
