@@ -11,7 +11,6 @@ from retake.document.revert import revert
 from retake.draft.draft import Draft
 from retake.project.archive import LearntVoice, Project, load_project, save_project
 from retake.project.autosave import Autosave, describe_autosave, load_autosave
-from retake.text.normalise.spoken import spoken_text
 
 
 @pytest.fixture
@@ -115,6 +114,6 @@ def test_a_project_opens_whole_however_its_text_is_read_today(
         for name in old.namelist():
             new.writestr(name, json.dumps(index) if name == "project.json" else old.read(name))
     document = load_project(tmp_path / "other.retake", clip).document
-    assert (document.text, document.words.texts()) == (text, list(spoken_text(text)))
+    assert (document.text, document.words.texts()) == (text, document.typed.spoken)
     assert_same_audio(document, load_project(sample).document)
     assert "young" in revert(document, len(document.edits) - 1).text

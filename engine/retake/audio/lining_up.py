@@ -20,8 +20,8 @@ _BLOCK_SECONDS = 30  # two recorders drift apart by about a millisecond in this 
 _MOST_BLOCKS = 2
 _WINDOW = 512
 _LOWEST_BIN = 16  # rumble and a constant offset are not speech
-_LOUD_SHARE = 0.01  # of the loudest speech's power
-_LEAST_PROMINENCE = 9.0  # of the best lag over the others near it; unrelated speech reaches about 6
+_LOUD_SHARE = 0.1  # of the loudest harmonics
+_LEAST_PROMINENCE = 15.0  # over the lags near the best; strangers reach about 7, and two parts of one call 13
 _NEAR_SECONDS = 2
 _FLIGHT_SECONDS = 0.03  # sound crosses a room in this time, so a shorter lag is no late start
 
@@ -30,7 +30,7 @@ class _Opening(NamedTuple):
     """The start of a track with only its phases left, so that a faint leak counts as much as its own speaker."""
 
     whole: np.ndarray
-    loud: np.ndarray  # silent in the pauses, where two tracks of a call may have the same comfort noise
+    loud: np.ndarray  # only its speech, since two tracks of a call may have the same comfort noise
 
 
 def _opening(recording: Recording) -> _Opening:
@@ -41,9 +41,10 @@ def _opening(recording: Recording) -> _Opening:
     length = min(recording.length * _RATE // recording.rate, _HEARD_SECONDS * _RATE) + 1
     blocks = blocks_of(partial(read_at_rate, mono, recording.rate, _RATE), 0, length, _BLOCK_SECONDS * _RATE)
     found = spectra(np.concatenate(list(blocks))[:, 0], _WINDOW)
-    levels, phases = np.sum(np.abs(found[:, _LOWEST_BIN:]) ** 2, axis=1), found / (np.abs(found) + 1e-9)
-    loud = levels > _LOUD_SHARE * np.quantile(levels, 0.99)
-    return _Opening(*(overlap_add(each, length).astype(np.float32) for each in (phases, phases * loud[:, None])))
+    found[:, :_LOWEST_BIN] = 0
+    sizes = np.abs(found)
+    phases, loud = found / (sizes + 1e-9), sizes > _LOUD_SHARE * np.quantile(sizes, 0.99)
+    return _Opening(*(overlap_add(each, length).astype(np.float32) for each in (phases, phases * loud)))
 
 
 def _lag(hearing: _Opening, speaking: _Opening) -> tuple[float, int]:
@@ -53,10 +54,12 @@ def _lag(hearing: _Opening, speaking: _Opening) -> tuple[float, int]:
     whole, best = np.fft.rfft(hearing.whole, size), (0.0, 0)
     spoken = {at: np.count_nonzero(speaking.loud[at : at + block]) for at in range(0, len(speaking.loud), block)}
     for at in sorted((at for at in spoken if spoken[at] > _RATE), key=spoken.__getitem__)[-_MOST_BLOCKS:]:
-        fits = np.abs(np.fft.irfft(whole * np.fft.rfft(speaking.loud[at : at + block], size).conj()))
+        said = speaking.loud[at : at + block]
+        fits = np.abs(np.fft.irfft(whole * np.fft.rfft(said, size).conj()))
         peak = int(fits.argmax())
         usual = max(np.sqrt(np.mean(fits.take(near + peak, mode="wrap") ** 2)), fits.mean()) + 1e-9
-        best = max(best, (float(fits[peak] / usual), (peak if peak < len(hearing.whole) else peak - size) - at))
+        lag = peak if peak < len(hearing.whole) else peak - size
+        best = max(best, (float(fits[peak] / usual), lag - at))
     return best
 
 

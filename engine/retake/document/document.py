@@ -24,7 +24,7 @@ from retake.document.tracks.stem import Stem
 from retake.document.tracks.track import Track
 from retake.document.words import EditedWords, Run
 from retake.progress import Progress, unwatched
-from retake.text.typed import Typed, parse
+from retake.text.typed import Typed, parse, said_asides
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -69,9 +69,13 @@ class Document:
     def sources(self) -> list[Recording]:
         return [part.source for part in parts_of(self.recording)]
 
+    @cached_property
+    def _said_asides(self) -> frozenset[int]:
+        return said_asides(self.text, self.words.texts())
+
     @property
     def typed(self) -> Typed:
-        return parse(self.text)
+        return parse(self.text, self._said_asides)
 
     @cached_property
     def patches(self) -> tuple[Patch, ...]:

@@ -10,11 +10,12 @@ from retake.align.placement import spread
 from retake.align.words import Word, word_between
 from retake.audio.time import to_samples
 from retake.document.document import Document
-from retake.document.patch import Edit
+from retake.document.patch import Edit, Patch
 from retake.document.words import said_as, with_edges
 from retake.text.diff import diff_words
 
 _SHORTEST_WORD_SECONDS = 0.02
+_MOST_READINGS = 3
 
 
 def _runs_for(document: Document, replaced: range, words: Sequence[Word]) -> list[int]:
@@ -36,6 +37,12 @@ def _runs_for(document: Document, replaced: range, words: Sequence[Word]) -> lis
     return [min(max(run_at((word.start + word.end) // 2), lowest), highest) for word in words]
 
 
+def _warped(words: Sequence[Word], take: Patch, other: Patch) -> tuple[Word, ...]:
+    """Words that are timed in one take, at the same points of another that says the same."""
+    here, there = ([edge for word in each.words for edge in (word.start, word.end)] for each in (take, other))
+    return tuple(with_edges(word, np.interp(word.edges, here, there)) for word in words)
+
+
 def _saying(edit: Edit, words: tuple[Word, ...], first: int) -> Edit:
     """With other words in its chosen take, and moved to replace from the source's word `first`."""
     if first != edit.replaced.start:
@@ -43,9 +50,12 @@ def _saying(edit: Edit, words: tuple[Word, ...], first: int) -> Edit:
     if words == edit.patch.words:
         return edit
     patch = replace(edit.patch, words=words)
-    if [word.text for word in words] != [word.text for word in edit.patch.words]:  # the other takes say the old ones
+    if [word.text for word in words] == [word.text for word in edit.patch.words]:
+        return replace(edit, patches=tuple(patch if other is edit.patch else other for other in edit.patches))
+    if not words or not edit.patch.words or any(len(other.words) != len(edit.patch.words) for other in edit.patches):
         return replace(edit, patches=(patch,), chosen=0)
-    return replace(edit, patches=tuple(patch if other is edit.patch else other for other in edit.patches))
+    warped = (replace(other, words=_warped(words, edit.patch, other)) for other in edit.patches)
+    return replace(edit, patches=tuple(patch if n == edit.chosen else other for n, other in enumerate(warped)))
 
 
 def with_words(document: Document, replaced: range, words: Sequence[Word]) -> Document:
@@ -87,9 +97,10 @@ def respell(document: Document, replaced: range, texts: Sequence[str]) -> Docume
 
 def reconcile(document: Document) -> Document:
     """With a word for each that its text speaks, however the two were split when they were put together."""
-    spoken, said = document.typed.spoken, document.words.texts()
-    for change in reversed(diff_words(said, spoken) if said != spoken else ()):
-        document = respell(document, change.old, spoken[change.new.start : change.new.stop])
+    for _ in range(_MOST_READINGS):  # what is a label depends on the words, and so may change with them
+        spoken, said = document.typed.spoken, document.words.texts()
+        for change in reversed(diff_words(said, spoken) if said != spoken else ()):
+            document = respell(document, change.old, spoken[change.new.start : change.new.stop])
     return document
 
 

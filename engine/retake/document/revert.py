@@ -8,7 +8,7 @@ from retake.document.document import Document
 from retake.document.patch import Edit
 from retake.document.retiming import reconcile
 from retake.errors import RetakeError
-from retake.text.typed import end_of, ends_sentence, parse
+from retake.text.typed import end_of, ends_sentence, parse, said_asides
 
 _LINE_END = re.compile(r"[^\S\n]*\n")
 
@@ -97,7 +97,8 @@ def revert(document: Document, index: int) -> Document:
     if said == document.words.texts():
         return bare
     text = _rewritten(document, index, _joined(edit.was), _joined(edit.was, lead=True))
-    if parse(text).spoken != said:  # the edit ends inside a token, such as "$5.50", so the words are spelt out
+    if parse(text, said_asides(text, said)).spoken != said:
+        # The edit ends inside a token, such as "$5.50", so the words are spelt out.
         tokens = document.typed.tokens_of(place)
         whole = range(tokens[0].words.start, tokens[-1].words.stop) if tokens else place
         plain = " ".join(said[whole.start : whole.stop + len(edit.replaced) - len(place)])

@@ -12,7 +12,7 @@ from retake.draft.draft import Draft, Piece
 from retake.errors import RetakeError
 from retake.text.diff import Change, diff_words
 from retake.text.tokens import Token
-from retake.text.typed import Typed, core_of, parse
+from retake.text.typed import Typed, core_of, parse_edit
 
 
 class Clip(NamedTuple):
@@ -27,8 +27,8 @@ class Move(Change):
     clip: Clip  # what says the new words
 
 
-def parse_to_say(text: str) -> Typed:
-    if not (typed := parse(text)).spoken:
+def parse_to_say(text: str, document: Document) -> Typed:
+    if not (typed := parse_edit(text, document.typed, document.speakers)).spoken:
         raise RetakeError("The new text has no words: leave at least one.")
     return typed
 
@@ -73,7 +73,7 @@ def _with_moves(was: range, now: range, moves: list[tuple[Clip, range]]) -> list
 
 
 def trace_changes(draft: Draft) -> list[Change]:
-    old, new = draft.document.typed, parse_to_say(draft.text)
+    old, new = draft.document.typed, parse_to_say(draft.text, draft.document)
     changes: list[Change] = []
     moves: list[tuple[Clip, range]] = []
     old_at = new_at = 0

@@ -16,7 +16,7 @@ from retake.text.phonetics.lexicon import pronunciations
 
 
 def find_changes(document: Document, text: str) -> list[Change]:
-    return diff_words(document.words.texts(), parse_to_say(text).spoken)
+    return diff_words(document.words.texts(), parse_to_say(text, document).spoken)
 
 
 def _uncover(document: Document, replaced: range, inserting: bool) -> tuple[Document, range]:
@@ -62,7 +62,7 @@ def _is_audible(document: Document, change: Change) -> bool:
 def revise(
     maker: TakeMaker, document: Document, text: str, changes: Sequence[Change], options: TakeOptions, progress: Progress
 ) -> Document:
-    typed = parse_to_say(text)
+    typed = parse_to_say(text, document)
     spoken = typed.spoken
     audible = [change for change in changes if _is_audible(document, change)]
     for index in (index for change in audible if not isinstance(change, Move) for index in change.new):
