@@ -1,4 +1,8 @@
+import io
 import json
+import struct
+import tracemalloc
+import zipfile
 
 import docx
 import parselmouth
@@ -7,6 +11,7 @@ from docx.oxml import OxmlElement
 
 from retake import RetakeError
 from retake.export.subtitles import Timed, subtitles
+from retake.text.formats.docx import docx_text
 from retake.text.normalise.spoken import spoken_text
 from retake.text.transcript import read_transcript
 
@@ -65,7 +70,7 @@ def test_subtitles_may_lack_blank_lines_and_have_a_title(read):
 def test_a_voice_becomes_a_label_where_it_changes(read):
     voices = ["<v Ann Lee>so", "<v Ann Lee>we", "<v.loud the cat>go</v>"]
     text = read("WEBVTT\n" + "".join(f"\n00:01.000 --> 00:02.000\n{voice}\n" for voice in voices))
-    assert text == "[Ann Lee]: so\nwe\n[the cat]: go"
+    assert text == "[Ann Lee]: so we\n[the cat]: go"
     assert spoken_text(text) == ["so", "we", "go"]
 
 
@@ -89,7 +94,7 @@ def test_words_that_look_like_markup_survive_subtitles(read, web):
         ({"text": " So we. Go.", "words": [{"word": "So"}]}, "So we. Go."),
         ({"text": " So we. Go."}, "So we. Go."),
         ({"transcription": [{"text": " So we."}]}, "So we."),
-        ([{"text": "So.", "speaker": "SPEAKER_00"}, {"text": "Go.", "speaker": 1}], "SPEAKER_00: So.\n[1]: Go."),
+        ([{"text": "So.", "speaker": "SPEAKER_00"}, {"text": "Go.", "speaker": 1}], "SPEAKER_00: So.\nSpeaker 1: Go."),
         ({"words": [{"text": "So", "start": 0}, {"text": "we."}]}, "So we."),
     ],
 )
@@ -113,8 +118,9 @@ def test_a_word_document(tmp_path):
 @pytest.mark.parametrize(
     ("tiers", "text"),
     [
-        ({"words": ['"Café"', "sil", "yes"], "phones": ["K", "", "Y"], "notes": ["hm", "", ""]}, '"Café"\nyes'),
+        ({"words": ['"Café"', "sil", "yes"], "phones": ["K", "", "Y"], "notes": ["hm", "", ""]}, '"Café" yes'),
         ({"Ann - words": ["so", "", "go"], "Bo - words": ["", "we", ""]}, "Ann: so\n[Bo]: we\nAnn: go"),
+        ({"words": ["so", "we", "go"], "speakers": ["Ann", "Bo", "Ann"]}, "Ann: so\n[Bo]: we\nAnn: go"),
         ({"speech": ["so we", "go", ""]}, "so we go"),
     ],
 )
@@ -162,3 +168,22 @@ def test_what_copying_adds_is_left_out(read, content):
 def test_a_stray_byte_is_placed(read):
     with pytest.raises(RetakeError, match="line 2"):
         read("it’s\nso".encode() + b"\xe9")
+
+
+@pytest.mark.parametrize(("stated", "reason"), [(None, "unpacks to over 100 MB"), (10, "not a whole Word document")])
+def test_a_word_document_that_unpacks_to_too_much_is_not_unpacked(read, stated, reason):
+    packed = io.BytesIO()
+    docx.Document().save(packed)
+    with zipfile.ZipFile(packed, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("word/media/image1.bmp", bytes(101 * 2**20))
+    data = bytearray(packed.getvalue())
+    if stated:
+        struct.pack_into("<I", data, data.rindex(b"PK\x01\x02") + 24, stated)
+    with pytest.raises(RetakeError, match=reason):
+        read(bytes(data))
+    tracemalloc.start()
+    with pytest.raises(ValueError, match=reason):
+        docx_text(bytes(data))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 20 * 2**20

@@ -7,6 +7,9 @@ from typing import NamedTuple
 from retake.text.asides.lines import STAMP
 from retake.text.typed import parse
 
+# A time as files write it: "1:02", "01:02:03,500", or a video's timecode.
+CLOCK = r"\d{1,3}(?:[:;]\d\d?){1,3}(?:[.,]\d{1,9})?"
+
 
 class Transcript(str):
     """A text that remembers its file's times. Any change to it gives a plain string, since they would be stale."""

@@ -7,11 +7,33 @@ from pathlib import Path
 from retake.errors import RetakeError
 from retake.text.formats.cues import is_subtitles, subtitles_text
 from retake.text.formats.docx import docx_text, is_zip
+from retake.text.formats.tables import is_table, table_text
 from retake.text.formats.textgrid import is_textgrid, textgrid_text
+from retake.text.formats.turns import turns_text
+from retake.text.formats.web_page import is_web_page, web_page_text
 from retake.text.formats.word_json import is_json, json_text
 
-TRANSCRIPT_SUFFIXES = (".txt", ".srt", ".vtt", ".docx", ".json", ".TextGrid", ".md")
-_KINDS = ((is_textgrid, textgrid_text), (is_json, json_text), (is_subtitles, subtitles_text))
+TRANSCRIPT_SUFFIXES = (
+    ".txt",
+    ".srt",
+    ".vtt",
+    ".docx",
+    ".json",
+    ".TextGrid",
+    ".md",
+    ".csv",
+    ".tsv",
+    ".html",
+    ".htm",
+    ".sbv",
+)
+_KINDS = (
+    (is_textgrid, textgrid_text),
+    (is_json, json_text),
+    (is_web_page, web_page_text),
+    (is_subtitles, subtitles_text),
+    (is_table, table_text),
+)
 _LARGEST_MEGABYTES = 100
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,6 +43,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x19\x1b\ufffd]")
+_LINE_END = re.compile("\r*\n|[\r\v\f\x85\u2028\u2029]")
 _TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 # Pieces of UTF-8, or runs of letters from another code page.
 _NOT_ENGLISH_CP1252 = re.compile(rb"[\xc2\xc3\xe2][\x80-\xbf]|[\xa1-\xff]{3}|[\x81-\x83]")
@@ -63,23 +86,27 @@ def _decoded(data: bytes, path: Path) -> str:
         raise RetakeError(
             f"{path} is not a plain text file, or line {line} is in an unknown encoding: save it as UTF-8 text."
         )
-    return re.sub("\r*\n|[\r\v\f\x85\u2028\u2029]", "\n", text).replace("\ufeff", "").rstrip("\x1a")
+    return _LINE_END.sub("\n", text).replace("\ufeff", "").rstrip("\x1a")
 
 
 def read_text(path: Path) -> str:
     return _decoded(_read(path), path)
 
 
-def as_transcript(text: str) -> str:
-    return next((read(text) for is_kind, read in _KINDS if is_kind(text)), text).strip()
+def _text_of(content: str | bytes, name: object) -> str:
+    try:
+        text = docx_text(content) if isinstance(content, bytes) else content
+        return next((read for is_kind, read in _KINDS if is_kind(text)), turns_text)(text)
+    except (ValueError, RecursionError) as error:
+        raise RetakeError(f"Cannot read {name} as a transcript ({error}): save it again, or as plain text.") from error
+
+
+def as_transcript(pasted: str) -> str:
+    """As `read_transcript`, for text that came from no file."""
+    return _text_of(_LINE_END.sub("\n", pasted), "this text")
 
 
 def read_transcript(path: Path) -> str:
-    """The text of any kind of transcript. What kind it is, is told from its content."""
+    """The text of any kind of transcript, as a `Transcript` if it had times. The kind is told from the content."""
     data = _read(path)
-    try:
-        if is_zip(data):
-            return docx_text(data).strip()
-        return as_transcript(_decoded(data, path))
-    except (ValueError, RecursionError) as error:
-        raise RetakeError(f"Cannot read {path} as a transcript ({error}): save it again, or as plain text.") from error
+    return _text_of(data if is_zip(data) else _decoded(data, path), path)

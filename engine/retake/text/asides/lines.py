@@ -14,7 +14,7 @@ _STAMPS = rf"{STAMP}(?:\s*(?:-->|[-–—])\s*{STAMP})?"
 _BRACKETED_STAMPS = rf"[(\[]{_STAMPS}[)\]]"
 _NAME_PART = r"[A-ZÀ-ÖØ-ÞĀ-Ž][\w.'’-]*"
 NAME = rf"{_NAME_PART}(?: (?:{_NAME_PART}|#?\d{{1,2}}|van|von|der?|\([\w /]+\))){{0,3}}"
-ROLE = r"(?i:(?:speaker|host|guest|narrator|interviewe[re])[ _]?\d*)"
+ROLE = r"(?i:(?:speaker|host|guest|narrator|interviewe[re])(?:[ _]?\d+|(?-i: [A-Z]))?)"
 _ANY_NAME = r"[^\W\d_][^\s:!?\"“\[\]{}*]*(?: [^\s:!?\"“\[\]{}*]+){0,4}?"
 _SOUND = (
     r"(?i:laugh\w*|chuckl\w+|giggl\w+|sigh(?:s|ing)?|cough\w*|applause|cheer(?:s|ing)|music|inaudible|unintelligible"
@@ -25,7 +25,7 @@ _NOT_A_TIME_OF_DAY = r"(?=\s*$|\s+(?![ap]\.?m\b|[AP]\.?M\b)[^a-z\s]|\t)"
 
 # Left to `re` to compile on first use, so that the window starts sooner.
 _WHOLE_LINE = (
-    r"\s*(?:#{1,6} .*"  # a Markdown heading
+    r"\s*(?:#{1,6} .*|={3,}"  # a Markdown heading
     rf"|({NAME})(?:\s{{2,}}|\t)(?:{_STAMPS})|({ROLE}|{_NAME_PART}(?: {_NAME_PART}){{1,3}}) {_STAMPS}"
     rf"|({NAME})\s+(?:{_SURE_STAMP}|{_BRACKETED_STAMPS})|({ROLE}))\s*"
 )
@@ -33,7 +33,7 @@ _OPENING = (
     rf"\s*(?:>>+\s*|[-–—]\s+)?"
     rf"(?:(?:{_BRACKETED_STAMPS}|{_STAMPS}{_NOT_A_TIME_OF_DAY}|(?:0\d{_SECONDS}|{_SURE_STAMP})(?!\S))[\s|–—-]*)?"
 )
-_SURE_LABEL = rf"\[([^\[\]]+)\]:|\**({NAME}|{ROLE})\**\s*{_BRACKETED_STAMPS}\s?:\**"
+_SURE_LABEL = rf"\[([^\[\]]+)\]:|\**({NAME}|{ROLE}|{_ANY_NAME})\**\s*{_BRACKETED_STAMPS}\s?:\**"
 _LABEL = rf"\**(?:({NAME}|{ROLE})\**\s?:\**(?![\d/])|({_ANY_NAME})\**:\**(?!\S))"
 _ANYWHERE = (
     r"(?=[\[(*<\d♩♪♫♬])"  # only for speed

@@ -1,1 +1,1 @@
-"""Transcript files, with one reader to a format."""
+"""Transcript files, with one reader to a kind of layout rather than to a brand."""

@@ -1,9 +1,11 @@
 """Praat TextGrids, long or short."""
 
 import re
+from bisect import bisect_right
 from typing import NamedTuple
 
-from retake.text.formats.passages import with_speakers
+from retake.text.formats.passages import Passage, speaker_named, transcript_of
+from retake.text.times import Transcript
 
 _SILENCES = ("sil", "sp", "<eps>", "<sil>", "<p:>")
 _UNKNOWN = ("<unk>", "spn")
@@ -39,15 +41,19 @@ def interval_tiers(text: str) -> dict[str, list[Interval]]:
     return {name: [i for i in tier if i.label and i.label not in _SILENCES] for name, tier in found.items()}
 
 
-def textgrid_text(text: str) -> str:
+def textgrid_text(text: str) -> Transcript:
     """The word tiers, or else the tiers of utterances, merged in time. With several, each is a speaker."""
     tiers = {name: tier for name, tier in interval_tiers(text).items() if tier and not _PHONE_TIER.fullmatch(name)}
+    turns = tiers.pop("speakers", []) if len(tiers) > 1 else []  # as Retake writes them
     tiers = {found[1] or name: tiers[name] for name in tiers if (found := _WORD_TIER.fullmatch(name))} or tiers
-    lines: list[tuple[str, list[str]]] = []
+    lines: list[tuple[str, float, list[str]]] = []
     ended = 0.0
-    for (start, end, label), speaker in sorted((interval, name) for name in tiers for interval in tiers[name]):
+    for (start, end, label), tier in sorted((interval, name) for name in tiers for interval in tiers[name]):
+        speaker = tier if len(tiers) > 1 else ""
+        if turns:
+            speaker = turns[max(bisect_right(turns, (start + end) / 2, key=lambda turn: turn.start) - 1, 0)].label
         if not lines or lines[-1][0] != speaker or start - ended > _LINE_PAUSE_SECONDS:
-            lines.append((speaker, []))
-        lines[-1][1].append("[unknown]" if label in _UNKNOWN else label)
+            lines.append((speaker, start, []))
+        lines[-1][2].append("[unknown]" if label in _UNKNOWN else label)
         ended = end
-    return with_speakers((speaker if len(tiers) > 1 else None, " ".join(labels)) for speaker, labels in lines)
+    return transcript_of(Passage(" ".join(labels), speaker_named(speaker), start) for speaker, start, labels in lines)

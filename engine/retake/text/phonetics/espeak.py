@@ -2,9 +2,12 @@
 
 import functools
 import re
+import sys
 import threading
+from pathlib import Path
 from typing import Any
 
+from retake.text.phonetics.ascii_folder import ascii_folder
 from retake.text.phonetics.phones import VOWELS, Pronunciation
 
 _ARPABET = {
@@ -17,6 +20,8 @@ _ARPABET = {
 }  # fmt: skip
 _STRESS = {"ˈ": "1", "ˌ": "2"}
 _SYMBOL = re.compile("|".join(sorted([*_ARPABET, *_STRESS], key=len, reverse=True)))
+# phonemizer passes the path as UTF-8, Windows reads it in its own code page, and eSpeak NG then ends the process.
+_NEEDS_ASCII_PATH = sys.platform == "win32"
 _espeak_lock = threading.Lock()  # the library keeps global state
 
 
@@ -27,7 +32,8 @@ def _backend() -> Any:
     from phonemizer.backend.espeak.wrapper import EspeakWrapper
 
     EspeakWrapper.set_library(espeakng_loader.get_library_path())
-    EspeakWrapper.set_data_path(espeakng_loader.get_data_path())
+    data = Path(espeakng_loader.get_data_path())
+    EspeakWrapper.set_data_path(str(ascii_folder(data) if _NEEDS_ASCII_PATH else data))
     return EspeakBackend("en-us", with_stress=True, language_switch="remove-flags")
 
 
