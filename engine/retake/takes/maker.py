@@ -63,7 +63,7 @@ class TakeMaker:
             return [take for take in joins if take.method == GENERATED] if options.again else joins[: options.kept]
         context = self._context(document, plan_speech(document, replaced, new, pauses, options.delivery, options.cues))
         takes = self._generate(context, options.seed, options.kept)
-        return [replace(take, speed=options.delivery.speed) for take in takes]
+        return [replace(take, speed=options.delivery.speed, delivery=options.delivery) for take in takes]
 
     @few_threads()
     def borrowed(self, document: Document, index: int) -> list[Patch]:

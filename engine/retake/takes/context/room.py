@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from retake.audio.recording import Recording
 from retake.audio.signal import offsets
 from retake.audio.spectra import overlap_add, spectra, spectra_at, window_size
 from retake.audio.time import SPEECH_RATE, to_samples
@@ -54,3 +55,15 @@ def listen_to_room(phrases: Phrases, sample: int) -> Room | None:
     loudness = np.log(np.sum(np.abs(windows) ** 2, axis=1) + 1e-20).mean(axis=1)
     count = max(round(_QUIETEST_SHARE * len(centres)), _FEWEST_WINDOWS)
     return Room(windows[np.argsort(loudness)[:count]], recording.rate)
+
+
+def quietest_room(recording: Recording, sample: int) -> Room | None:
+    """From the quietest moments near `sample`, where no words tell the pauses. None if the recording is too short."""
+    reach, size = to_samples(_REACH_SECONDS / 2, recording.rate), window_size(_WINDOW_SECONDS, recording.rate)
+    samples = recording.read(sample - reach, sample + reach)
+    if (count := len(samples) // size) < _FEWEST_WINDOWS:
+        return None
+    windows = samples[: count * size].reshape(count, size, -1)
+    quietest = np.argsort(windows[:, ::4].var(axis=1).sum(axis=1))[: max(count // 12, _FEWEST_WINDOWS)]
+    quiet = np.concatenate(windows[quietest])
+    return Room(spectra_at(quiet - offsets(quiet), np.arange(size // 2, len(quiet), size), size), recording.rate)
