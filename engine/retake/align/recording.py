@@ -6,10 +6,10 @@ from retake.align.anchors import cut_into_pieces
 from retake.align.hmm.search import listen
 from retake.align.placement import Placement, place, spread
 from retake.align.squeeze import Squeezed
+from retake.align.wanted import Wanted, wanted
 from retake.align.workers import workers
 from retake.audio.recording import Recording
 from retake.progress import Progress, stage, unwatched
-from retake.text.phonetics.lexicon import pronunciations
 
 _SECONDS_A_WORKER = 90  # of audio; for less, starting one takes longer than it saves
 _CUTTING_SHARE = 0.35  # of the time
@@ -19,13 +19,14 @@ _LEAST_COVERED = 0.4
 
 
 def align_stretch(
-    recording: Recording, start: int, stop: int, words: Sequence[str], progress: Progress = unwatched
+    recording: Recording, start: int, stop: int, words: Sequence[str | Wanted], progress: Progress = unwatched
 ) -> Placement:
     """Place `words` between two samples of the source, however badly they fit."""
-    sounds = tuple(map(pronunciations, words))
+    text = wanted(words)
+    texts, sounds = [word.text for word in text], tuple(word.sounds for word in text)
     start, stop = max(start, 0), min(stop, recording.length)
     if stop <= start:
-        return Placement(spread(words, start, start), [])
+        return Placement(spread(texts, start, start), [])
     audio, heard = Squeezed(recording, start, stop), []
     with workers(audio.length // (_SECONDS_A_WORKER * audio.rate)) as run:
         pieces = cut_into_pieces(audio, sounds, run, stage(progress, 0, _CUTTING_SHARE))
@@ -33,7 +34,7 @@ def align_stretch(
         for piece, found in zip(pieces, run(listen, jobs), strict=True):
             heard += [item._replace(edges=audio.in_source(item.edges)) for item in piece.locate(found)]
             stage(progress, _CUTTING_SHARE, 1)(piece.stop / audio.length)
-    return place(words, heard, start, recording.rate)
+    return place(texts, heard, start, recording.rate)
 
 
 def mismatch(placed: Placement, name: str) -> str | None:
@@ -48,5 +49,5 @@ def mismatch(placed: Placement, name: str) -> str | None:
     return None
 
 
-def align_recording(recording: Recording, words: Sequence[str], progress: Progress = unwatched) -> Placement:
+def align_recording(recording: Recording, words: Sequence[str | Wanted], progress: Progress = unwatched) -> Placement:
     return align_stretch(recording, 0, recording.length, words, progress)

@@ -11,7 +11,7 @@ from tqdm import tqdm
 from retake.audio.files.decode import load_tracks
 from retake.audio.recording import Recording
 from retake.document.document import Document
-from retake.document.opening import PoorMatch, align_document
+from retake.document.opening import PoorMatch, align_document, with_speakers
 from retake.errors import RetakeError
 from retake.progress import Progress
 from retake.text.transcript import read_transcript
@@ -33,11 +33,13 @@ def read_audio(paths: Sequence[Path], options: Namespace) -> list[Recording]:
     return tracks
 
 
-def open_audio(tracks: Sequence[Recording], transcript: Path | str, options: Namespace) -> Document:
+def open_audio(tracks: Recording | Sequence[Recording], transcript: Path | str, options: Namespace) -> Document:
     """`transcript` is a file, or the text itself."""
     text = read_transcript(transcript) if isinstance(transcript, Path) else transcript
     try:
         with progress_bar("align") as progress:
-            return align_document(tracks, text, options.aligner, progress, anyway=options.anyway)
+            document = align_document(tracks, text, options.aligner, progress, anyway=options.anyway)
     except PoorMatch as error:
         raise RetakeError(f"{str(error).removesuffix('.')}, or go on with --anyway.") from error
+    with progress_bar("speakers") as progress:
+        return with_speakers(document, options.speakers, progress)

@@ -5,12 +5,17 @@ from os import PathLike
 from pathlib import Path
 
 from retake.align.recording import align_recording, mismatch
-from retake.audio.files.decode import load_recording
+from retake.align.speakers.finding import find_speakers
+from retake.align.wanted import Wanted, said_only, wanted_in
+from retake.audio.files.decode import load_tracks
+from retake.audio.lining_up import lined_up
+from retake.audio.mix import parts_of
 from retake.audio.recording import Recording
+from retake.document.diarisation import Diarisation, with_diarisation
 from retake.document.document import Document
 from retake.errors import RetakeError
-from retake.progress import Progress, unwatched
-from retake.text.normalise.spoken import spoken_text
+from retake.progress import Progress, stage, unwatched
+from retake.text.typed import parse
 
 ALIGNERS = ("sphinx", "mfa")
 _MOST_WORDS = 250_000
@@ -24,6 +29,19 @@ class PoorMatch(RetakeError):
         self.document = document
 
 
+def together(audio: Recording | Sequence[Recording], progress: Progress) -> Recording:
+    return audio if isinstance(audio, Recording) else lined_up(audio, stage(progress, 0, 0))
+
+
+def words_to_align(text: str) -> list[Wanted]:
+    typed = parse(text)
+    if not typed.spoken:
+        raise RetakeError("The transcript has no words: type what the recording says.")
+    if len(typed.spoken) > _MOST_WORDS:
+        raise RetakeError(f"The transcript has over {_MOST_WORDS:,} words: give only what this recording says.")
+    return wanted_in(typed, text)
+
+
 def align_document(
     audio: Recording | Sequence[Recording],
     text: str,
@@ -33,25 +51,38 @@ def align_document(
     anyway: bool = False,
 ) -> Document:
     """`audio` is a recording, or its tracks. A text that fits badly raises `PoorMatch`, unless wanted `anyway`."""
-    recording = audio if isinstance(audio, Recording) else audio[0]
     if aligner not in ALIGNERS:
         raise RetakeError(f"There is no aligner {aligner!r}: use {' or '.join(ALIGNERS)}.")
-    spoken = spoken_text(text)
-    if not spoken:
-        raise RetakeError("The transcript has no words: type what the recording says.")
-    if len(spoken) > _MOST_WORDS:
-        raise RetakeError(f"The transcript has over {_MOST_WORDS:,} words: give only what this recording says.")
+    words, recording = words_to_align(text), together(audio, progress)
+    placed = align_recording(recording, words, stage(progress, 0, 1 if aligner == "sphinx" else 0.3))
+    placed = placed._replace(words=list(filter(None, said_only(words, placed.words))) or placed.words)
+    if not anyway and (reason := mismatch(placed, recording.path.name)):
+        raise PoorMatch(reason, Document.aligned(recording, text, *placed))
     if aligner == "mfa":
         from retake.align.mfa import align_with_mfa  # slow to import, and seldom used
 
-        return Document.aligned(recording, text, *align_with_mfa(recording, spoken, progress))
-    placed = align_recording(recording, spoken, progress)
-    document = Document.aligned(recording, text, *placed)
-    if not anyway and (reason := mismatch(placed, recording.path.name)):
-        raise PoorMatch(reason, document)
-    return document
+        placed = align_with_mfa(recording, [word.text for word in placed.words], stage(progress, 0.3, 1))
+    return Document.aligned(recording, text, *placed)
 
 
-def open_document(audio: str | PathLike[str], text: str, *, aligner: str = "sphinx") -> Document:
-    """Decode the file `audio`, and align it to `text`, which is what it says."""
-    return align_document(load_recording(Path(audio)), text, aligner)
+def with_speakers(document: Document, count: int | None = None, progress: Progress = unwatched) -> Document:
+    """For a document that has no edits yet. With a `count` of 1, nobody is listened for."""
+    tracks, words = [part.placed for part in parts_of(document.recording)], document.source_words
+    found = find_speakers(tracks, words, document.text, count, progress)
+    return with_diarisation(document, Diarisation(words, found.of_words, found.names))
+
+
+def open_document(
+    audio: str | PathLike[str] | Sequence[str | PathLike[str]],
+    text: str,
+    *,
+    aligner: str = "sphinx",
+    speakers: int | None = None,
+    anyway: bool = False,
+) -> Document:
+    """Decode the file `audio`, or one for each track, and align it to `text`, which is what it says.
+
+    `speakers` is how many there are, if that is known. `anyway` takes a text that does not seem to fit.
+    """
+    paths = [Path(audio)] if isinstance(audio, str | PathLike) else list(map(Path, audio))
+    return with_speakers(align_document(load_tracks(paths), text, aligner, anyway=anyway), speakers)

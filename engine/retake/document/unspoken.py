@@ -1,0 +1,42 @@
+"""Deleting text that was never spoken, such as a passage that a recogniser wrote twice, cuts no speech."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import count, takewhile
+
+from retake.document.document import Document
+from retake.text.diff import Change
+
+
+def _moved(words: range, by: int) -> range:
+    return range(words.start + by, words.stop + by)
+
+
+def _onto_silence(document: Document, change: Change, room: range) -> Change:
+    """A deletion can slide along words that repeat it, and leave the same text."""
+    words, old = document.words, change.old
+
+    def same(index: int) -> bool:
+        return room.start <= index < room.stop - len(old) and words[index].text == words[index + len(old)].text
+
+    back = sum(1 for _ in takewhile(same, count(old.start - 1, -1)))
+    on = sum(1 for _ in takewhile(same, count(old.start)))
+    silent = 0
+    for index in range(old.start - back, old.stop + on if back or on else 0):
+        word = words[index]
+        silent = silent + 1 if word.heard[0] == word.heard[1] and not word.pending else 0
+        if silent == len(old):
+            by = index + 1 - old.stop
+            return replace(change, old=_moved(old, by), new=_moved(change.new, by))
+    return change
+
+
+def prefer_unspoken(document: Document, changes: Sequence[Change]) -> list[Change]:
+    """With each deletion of one copy of some words moved to the copy that has no sound, if there is one."""
+    preferred: list[Change] = []
+    for number, change in enumerate(changes, 1):
+        if change.old and not change.new:
+            stop = changes[number].old.start if number < len(changes) else len(document.words)
+            change = _onto_silence(document, change, range(preferred[-1].old.stop if preferred else 0, stop))
+        preferred.append(change)
+    return preferred
