@@ -66,12 +66,12 @@ def clip_text():
 
 @pytest.fixture(scope="session")
 def short(clip, clip_text):
-    return retake.open_document(clip, clip_text)
+    return retake.open_document(clip, clip_text, speakers=1)
 
 
 @pytest.fixture(scope="session")
 def demo():
-    return retake.open_document(DEMO_AUDIO, DEMO_AUDIO.with_suffix(".txt").read_text())
+    return retake.open_document(DEMO_AUDIO, DEMO_AUDIO.with_suffix(".txt").read_text(), speakers=1)
 
 
 @pytest.fixture(scope="session")
