@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/pip install --constraint packaging/constraints.txt --editable
 INSTALLED := .venv/installed
 
-.PHONY: run test lint setup wheel bundle
+.PHONY: run test lint setup pins wheel bundle
 
 run: setup
 	$(BIN)/retake
@@ -16,6 +16,9 @@ lint: $(INSTALLED)-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+pins: $(INSTALLED)-dev
+	$(BIN)/python packaging/check_wheels.py
+
 wheel: setup
 	$(BIN)/python packaging/check_install.py
 
@@ -27,7 +30,7 @@ setup: $(INSTALLED)
 	@$(BIN)/python -m retake_app.system
 
 $(INSTALLED): pyproject.toml packaging/constraints.txt
-	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Retake needs Python 3.11 or newer: run make PYTHON=python3.11")'
+	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info[:2] <= (3, 13) or sys.exit("Retake needs Python 3.11, 3.12 or 3.13: run make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(INSTALL) .
 	touch $@

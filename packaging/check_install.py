@@ -1,6 +1,6 @@
 """Builds the wheel, installs it in a new environment outside the checkout, and uses it as a user would.
 
-It needs xvfb-run and xdotool. Nothing of this checkout is imported.
+On Linux it needs xvfb-run and xdotool. Nothing of this checkout is imported.
 """
 
 import argparse
@@ -20,6 +20,7 @@ _AWAIT_WINDOW = """
 timeout 120 xdotool search --sync --onlyvisible --name '^demo.flac.*Retake'; found=$?
 kill $program; exit $found
 """
+_STAYS_SECONDS = 30  # where there is no xdotool to find the window
 
 
 def install(source: str | None, folder: Path) -> Path:
@@ -29,18 +30,16 @@ def install(source: str | None, folder: Path) -> Path:
         subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", folder, ROOT], check=True)
         source = str(next(folder.glob("*.whl")))
     subprocess.run([sys.executable, "-m", "venv", folder / "venv"], check=True)
-    pip[0], constraints = str(folder / "venv" / "bin" / "python"), str(ROOT / "packaging" / "constraints.txt")
+    scripts = folder / "venv" / ("Scripts" if sys.platform == "win32" else "bin")
+    pip[0], constraints = str(scripts / "python"), str(ROOT / "packaging" / "constraints.txt")
     subprocess.run([*pip, "install", "--no-compile", "--constraint", constraints, source], check=True)
-    return folder / "venv" / "bin" / "retake"
+    return scripts / "retake"
 
 
 def use(program: Path, folder: Path) -> None:
     own = dict.fromkeys(("XDG_CONFIG_HOME", "XDG_STATE_HOME", "RETAKE_CACHE"), str(folder))
-    environment = (
-        os.environ
-        | own
-        | {"QT_QPA_PLATFORM": "xcb", "PYTHONPATH": "", "PYTHONDONTWRITEBYTECODE": "", "HF_HUB_OFFLINE": "1"}
-    )
+    environment = os.environ | own | {"PYTHONPATH": "", "PYTHONDONTWRITEBYTECODE": "", "HF_HUB_OFFLINE": "1"}
+    environment["QT_QPA_PLATFORM"] = {"win32": "windows", "darwin": "cocoa"}.get(sys.platform, "xcb")
 
     def run(*command: str | Path) -> None:
         subprocess.run(command, cwd=folder, env=environment, check=True)
@@ -57,9 +56,18 @@ def use(program: Path, folder: Path) -> None:
     if made != [("grumbly", ["generated"])]:
         sys.exit(f"The edit went wrong: {made}")
     run(program, "prepare", "speaker", "-o", "features")  # starts worker processes, as a long alignment does
-    run("xvfb-run", "--auto-servernum", program, "doctor")
-    run("xvfb-run", "--auto-servernum", "sh", "-c", _AWAIT_WINDOW, program)
-    print(f"{program} made an edit and opened the window.")
+    if sys.platform == "linux":
+        run("xvfb-run", "--auto-servernum", program, "doctor")
+        run("xvfb-run", "--auto-servernum", "sh", "-c", _AWAIT_WINDOW, program)
+        print(f"{program} made an edit and opened the window.")
+    else:
+        run(program, "doctor")
+        try:
+            subprocess.run([program, "demo.flac"], cwd=folder, env=environment, check=True, timeout=_STAYS_SECONDS)
+        except subprocess.TimeoutExpired:
+            print(f"{program} made an edit, and ran with its window for {_STAYS_SECONDS} s.")
+        else:
+            sys.exit("The window closed by itself.")
 
 
 def main() -> None:
@@ -68,7 +76,7 @@ def main() -> None:
     instead("--source", help="install this instead of the wheel, such as git+file:///path/to/retake")
     instead("--program", type=Path, help="install nothing, and use this program")
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as name:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         use(options.program.resolve() if options.program else install(options.source, Path(name)), Path(name))
 
 
