@@ -3,32 +3,38 @@
 import json
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from retake.errors import RetakeError
 from retake.files import check_destination, replacing
 from retake.progress import Progress, unwatched
-from retake.project.locating import find_recording
-from retake.project.migration import read_version_1
-from retake.project.records import FORMAT_VERSION, LearntVoice, Members, Project, encode, read_index, write_index
+from retake.project.locating import Hint, find_sources
+from retake.project.members import Members, encode
+from retake.project.migration import from_version_2, read_version_1, sources_of
+from retake.project.records import FORMAT_VERSION, LearntVoice, Project, read_index, write_index
 
 __all__ = ["INDEX", "SUFFIX", "LearntVoice", "Project", "load_project", "read_project", "save_project"]
 
 SUFFIX = ".retake"
 INDEX = "project.json"
+MOST_BYTES = 4 * 2**30  # of all members, unpacked
+MOST_PACKED_BYTES = 256 * 2**20  # of those that are JSON or compressed, which in memory may be far larger than the file
+_MALFORMED = (EOFError, LookupError, TypeError, ValueError, AttributeError, RuntimeError, OverflowError)
 
 
 def save_project(project: Project, path: Path) -> None:
     """The file is replaced in one step, once all of the new one is on the disk."""
-    check_destination(path, project.document.recording.path)
+    check_destination(path, *(source.path for source in project.document.sources))
     members = Members()
     index = write_index(project, path.resolve().parent, members)
     with replacing(path) as scratch, zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr(INDEX, json.dumps(index))
         for name, content in members.items():
             archive.writestr(name, encode(content), None if name.endswith(".json") else zipfile.ZIP_STORED)
+        if any(size > most for size, most in _sizes(archive.infolist())):  # it could never be opened
+            raise RetakeError("The edits are too large for one project: export the audio, and go on from that file.")
 
 
 @contextmanager
@@ -37,21 +43,43 @@ def _explaining(path: Path) -> Iterator[None]:
         yield
     except OSError as error:
         raise RetakeError(f"Cannot read {path} ({error.strerror}): check the path.") from error
-    except (zipfile.BadZipFile, zlib.error, EOFError, LookupError, TypeError, ValueError, AttributeError) as error:
+    except (zipfile.BadZipFile, zlib.error, *_MALFORMED) as error:
         raise RetakeError(f"{path} is damaged or not a project ({error}): open a backup, or the recording.") from error
 
 
-def read_project(read: Callable[[str], bytes], path: Path, source: Path | None, progress: Progress) -> Project:
+def read_project(read: Callable[[str], bytes], path: Path, source: Hint, progress: Progress) -> Project:
     """`read` gives a member by its name, and `path` is where the project lies."""
     with _explaining(path):
         index = json.loads(read(INDEX))
         if index["version"] > FORMAT_VERSION:
             raise RetakeError(f"{path} was saved by a newer Retake: upgrade Retake to open it.")
-        recording = find_recording(index["recording"], path, source, progress)
-        return (read_version_1 if index["version"] == 1 else read_index)(index, read, recording)
+        sources = find_sources(sources_of(index), path, source, progress)
+        if index["version"] == 1:
+            return read_version_1(index, read, sources[0])
+        return read_index(from_version_2(index, sources[0]) if index["version"] == 2 else index, read, sources)
 
 
-def load_project(path: Path, source: Path | None = None, progress: Progress = unwatched) -> Project:
-    """`source` is where the recording is now, if the project cannot find it."""
+def _sizes(members: Sequence[zipfile.ZipInfo]) -> list[tuple[int, int]]:
+    """Each with its limit. They are what the archive states, beyond which nothing is unpacked."""
+    packed = (member for member in members if member.compress_type or member.filename.endswith(".json"))
+    return [
+        (sum(each.file_size for each in members), MOST_BYTES),
+        (sum(each.file_size for each in packed), MOST_PACKED_BYTES),
+    ]
+
+
+def load_project(path: Path, source: Hint = None, progress: Progress = unwatched) -> Project:
+    """`source` is where recordings are now, if the project cannot find them."""
     with _explaining(path), zipfile.ZipFile(path) as archive:
-        return read_project(archive.read, path, source, progress)
+        for size, most in _sizes(archive.infolist()):
+            if size > most:
+                raise RetakeError(f"{path} would unpack to over {most // 2**20:,} MB: open a backup, or the recording.")
+
+        def read(name: str) -> bytes:
+            member = archive.getinfo(name)
+            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # the rest unpack unbounded
+                raise ValueError("it is packed in an unknown way")
+            with archive.open(member) as file:
+                return file.read(member.file_size + 1)
+
+        return read_project(read, path, source, progress)

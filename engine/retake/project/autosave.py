@@ -9,7 +9,10 @@ from typing import NamedTuple
 from retake.files import replacing
 from retake.progress import Progress, unwatched
 from retake.project.archive import INDEX, read_project
-from retake.project.records import Members, Project, encode, write_index
+from retake.project.locating import Hint
+from retake.project.members import Members, encode
+from retake.project.migration import sources_of
+from retake.project.records import Project, write_index
 
 
 class Leftover(NamedTuple):
@@ -54,10 +57,10 @@ def describe_autosave(folder: Path) -> Leftover | None:
     try:
         index, time = json.loads((folder / INDEX).read_bytes()), (folder / INDEX).stat().st_mtime
         project = index["saved_as"] and Path(index["saved_as"])
-        return Leftover(folder, Path(index["recording"]["paths"][1]), project, datetime.fromtimestamp(time))
+        return Leftover(folder, Path(sources_of(index)[0]["paths"][1]), project, datetime.fromtimestamp(time))
     except (OSError, ValueError, LookupError, TypeError):
         return None
 
 
-def load_autosave(leftover: Leftover, source: Path | None = None, progress: Progress = unwatched) -> Project:
+def load_autosave(leftover: Leftover, source: Hint = None, progress: Progress = unwatched) -> Project:
     return read_project(lambda name: (leftover.folder / name).read_bytes(), leftover.folder / INDEX, source, progress)

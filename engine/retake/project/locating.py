@@ -1,16 +1,21 @@
-"""How a project points to its recording, and finds it again."""
+"""How a project points to its recordings, and finds them again."""
 
+import hashlib
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from retake.audio.files.decode import load_recording
-from retake.audio.recording import Recording
+from retake.audio.mix import MOST_TRACKS
+from retake.audio.recording import DECODING, Recording
 from retake.errors import RetakeError
-from retake.progress import Progress
+from retake.progress import Progress, stage
+
+Hint = Path | Sequence[Path] | None
+"""The files that the user has pointed to, in that order."""
 
 
 class RecordingLost(RetakeError):
@@ -23,6 +28,7 @@ def point_to(recording: Recording, folder: Path) -> dict[str, Any]:
     except ValueError:  # on another drive
         relative = recording.path.name
     entry: dict[str, Any] = {"paths": [relative, str(recording.path)], "sha256": recording.digest}
+    entry |= {"track": recording.track, "decoding": recording.decoding}
     with suppress(OSError):  # the edits are worth saving even if the recording has just gone
         entry["bytes"] = recording.path.stat().st_size
     return entry
@@ -36,20 +42,48 @@ def _alike(folder: Path, name: str, size: int | None) -> Iterator[Path]:
                 yield path
 
 
-def find_recording(entry: dict[str, Any], project: Path, hint: Path | None, progress: Progress) -> Recording:
-    folder, name = project.resolve().parent, Path(entry["paths"][0]).name
-    named = [hint] if hint else [path for place in entry["paths"] if (path := (folder / place).resolve()).is_file()]
+def _has_digest(path: Path, digest: str) -> bool:
+    with suppress(OSError), path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest() == digest
+    return False
+
+
+def _places(entry: dict[str, Any], folder: Path) -> list[Path]:
+    return [path for place in entry["paths"] if (path := (folder / place).resolve()).is_file()]
+
+
+def _find(entry: dict[str, Any], folder: Path, hints: Sequence[Path], progress: Progress) -> Recording | None:
+    """Beside a hint lie, most likely, the other tracks."""
+    name, named = Path(entry["paths"][0]).name, _places(entry, folder)
+    around = (_alike(place, name, entry.get("bytes")) for place in (folder, *(hint.parent for hint in hints)))
     tried = set()
-    for path in chain(named, () if hint else _alike(folder, name, entry.get("bytes"))):
-        if path not in tried:
-            tried.add(path)
+    for path in chain(hints, named, chain.from_iterable(around)):
+        if path not in tried and (path in named or (path.is_file() and _has_digest(path, entry["sha256"]))):
             try:
-                if (recording := load_recording(path, progress)).digest == entry["sha256"]:
-                    return recording
+                recording = load_recording(path, progress, entry["track"], entry["decoding"])
             except RetakeError as error:
-                if path in named:  # perhaps the right file, on a full disk
+                if _has_digest(path, entry["sha256"]):  # the right file, perhaps on a full disk
                     raise RecordingLost(str(error)) from error
-    if hint:
-        raise RecordingLost(f"{hint.name} is not the recording that these edits were made to: choose {name}.")
-    state = "has changed since the project was saved" if named else "is missing"
-    raise RecordingLost(f"The recording {name} {state}: find the original, or put it beside the project.")
+            else:
+                if recording.digest == entry["sha256"]:
+                    return recording
+        tried.add(path)
+    return None
+
+
+def find_sources(entries: Sequence[dict[str, Any]], project: Path, hint: Hint, progress: Progress) -> list[Recording]:
+    folder, hints, found = project.resolve().parent, [hint] if isinstance(hint, Path) else hint or [], []
+    if not 0 < len(entries) <= MOST_TRACKS:
+        raise ValueError(f"it has {len(entries)} tracks")
+    for done, entry in enumerate(entries):
+        if entry["decoding"] > DECODING:
+            raise RetakeError(f"{project} was saved by a newer Retake: upgrade Retake to open it.")
+        if recording := _find(entry, folder, hints, stage(progress, done / len(entries), (done + 1) / len(entries))):
+            found.append(recording)
+            continue
+        name = Path(entry["paths"][0]).name
+        if hints and not any(_has_digest(hints[-1], other["sha256"]) for other in entries):
+            raise RecordingLost(f"{hints[-1].name} is not the recording that these edits were made to: choose {name}.")
+        state = "has changed since the project was saved" if _places(entry, folder) else "is missing"
+        raise RecordingLost(f"The recording {name} {state}: find the original, or put it beside the project.")
+    return found

@@ -1,18 +1,42 @@
-"""Reading projects of format version 1, which list the source's and the output's words apart from the patches."""
+"""Reading projects of earlier format versions."""
 
 from collections.abc import Callable
 from typing import Any
 
 from retake.align.words import Word
-from retake.audio.recording import Recording
+from retake.audio.recording import FIRST_DECODING, Recording
 from retake.document.document import Document
 from retake.document.patch import GENERATED, Edit, Patch, Span
 from retake.document.words import indices_centred
 from retake.draft.draft import Draft
-from retake.project.records import LearntVoice, Project, checked, read_samples, read_words
+from retake.project.documents import checked
+from retake.project.members import read_samples, read_words
+from retake.project.records import LearntVoice, Project
+
+
+def sources_of(index: dict[str, Any]) -> list[dict[str, Any]]:
+    """Before version 3 there was one, and its samples were those of the first decoding."""
+    return (
+        index["sources"]
+        if index["version"] >= 3
+        else [index["recording"] | {"track": None, "decoding": FIRST_DECODING}]
+    )
+
+
+def from_version_2(index: dict[str, Any], recording: Recording) -> dict[str, Any]:
+    """The same project as an index of version 3."""
+
+    def edit(entry: dict[str, Any]) -> dict[str, Any]:
+        added = {"emphasis": 0.0, "pitch": 0.0, "others": [], "notes": []}
+        return entry | {"takes": [take | added for take in entry["takes"]]}
+
+    tracks = [{"name": recording.name, "gain": 0.0, "muted": False, "solo": False, "denoise": 0.0, "offset": 0}]
+    added = {"speakers": [], "diarised": False, "tracks": tracks, "levels": [], "chapters": recording.chapters}
+    return index | {"documents": [it | added | {"edits": list(map(edit, it["edits"]))} for it in index["documents"]]}
 
 
 def read_version_1(index: dict[str, Any], read: Callable[[str], bytes], recording: Recording) -> Project:
+    """It lists the source's and the output's words apart from the patches."""
     recorded, said = read_words(index["source_words"]), read_words(index["words"])
     source: list[Word] = []
     edits, passed, shift = [], 0, 0
@@ -34,4 +58,5 @@ def read_version_1(index: dict[str, Any], read: Callable[[str], bytes], recordin
         LearntVoice(voice["place"], voice["base"], read(f"voices/{number}.safetensors"))
         for number, voice in enumerate(index["voices"])
     )
-    return Project(Draft.of(checked(Document(recording, tuple(source), index["text"], tuple(edits)))), voices)
+    document = Document(recording, tuple(source), index["text"], tuple(edits), chapters=recording.chapters)
+    return Project(Draft.of(checked(document)), voices)

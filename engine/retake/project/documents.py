@@ -1,0 +1,122 @@
+"""A document as an entry of a project's index."""
+
+import functools
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import asdict
+from itertools import chain, pairwise
+from typing import Any
+
+from retake.audio.chapters import Chapter
+from retake.audio.mix import mix, offsets_of
+from retake.audio.recording import Recording
+from retake.document.delivery import Delivery
+from retake.document.document import Document
+from retake.document.patch import Edit, Patch, Span
+from retake.document.retiming import reconcile
+from retake.document.tracks.track import Track
+from retake.project.members import Members, listed, read_samples, read_words
+
+
+def _patch_entry(patch: Patch, members: Members) -> dict[str, Any]:
+    return {
+        "start": int(patch.start),
+        "end": int(patch.end),
+        "samples": members.name(patch.samples, ".npy"),
+        "others": [members.name(samples, ".npy") for samples in patch.others],
+        "words": [listed(word) for word in patch.words],
+        "spans": [[int(start), int(end), method, int(track)] for start, end, method, track in patch.spans],
+        "method": patch.method,
+        "notes": patch.notes,
+        **patch.delivery._replace(speed=patch.speed)._asdict(),
+    }
+
+
+def document_entry(document: Document, members: Members) -> dict[str, Any]:
+    edits = [
+        {
+            "replaced": [edit.replaced.start, edit.replaced.stop],
+            "was": edit.was,
+            "takes": [_patch_entry(patch, members) for patch in edit.patches],
+            "chosen": edit.chosen,
+        }
+        for edit in document.edits
+    ]
+    placed = zip(document.tracks, offsets_of(document.recording), strict=True)
+    return {
+        "text": document.text,
+        "words": members.name(document.source_words, ".json"),
+        "gaps": [[int(start), int(end)] for start, end in document.gaps],
+        "edits": edits,
+        "speakers": document.speakers,
+        "diarised": document.diarised,
+        "tracks": [asdict(track) | {"offset": int(offset)} for track, offset in placed],
+        "levels": document.levels,
+        "chapters": [[int(start), title] for start, title in document.chapters],
+    }
+
+
+def checked(document: Document) -> Document:
+    """Also brings its words into step with how this version of Retake reads its text."""
+    times = [0, *(edge for patch in document.patches for edge in (patch.start, patch.end)), document.recording.length]
+    places = [at for edit in document.edits for at in (edit.replaced.start, edit.replaced.stop)]
+    if any(a > b for edges in (times, [0, *places, len(document.source_words)]) for a, b in pairwise(edges)):
+        raise ValueError("its edits overlap")
+    if not document.source_words:
+        raise ValueError("it has no words")
+    for word in chain(document.source_words, *(patch.words for edit in document.edits for patch in edit.patches)):
+        if not 0 <= word.track < len(document.tracks) or word.speaker < 0:
+            raise ValueError("a word has no track or no speaker")
+    return reconcile(document)
+
+
+class DocumentReader:
+    """What a project's documents shared when it was saved, they share again."""
+
+    def __init__(self, read: Callable[[str], bytes], sources: Sequence[Recording]) -> None:
+        self._count = len(sources)
+        self._samples = functools.cache(lambda name, track: read_samples(read(name), sources[track]))
+        self._words = functools.cache(lambda name: read_words(json.loads(read(name))))
+        self._mix = functools.cache(lambda *offsets: mix(sources, offsets))
+
+    def _patch(self, entry: dict[str, Any]) -> Patch:
+        names = zip((entry["samples"], *entry["others"]), range(self._count), strict=True)
+        samples, *others = (self._samples(name, track) for name, track in names)
+        words, spans = read_words(entry["words"]), tuple(Span(*span) for span in entry["spans"])
+        delivery = Delivery(*(float(entry[name]) for name in Delivery._fields))
+        notes = tuple(map(str, entry["notes"]))
+        return Patch(
+            entry["start"],
+            entry["end"],
+            samples,
+            words,
+            spans,
+            entry["method"],
+            delivery.speed,
+            delivery,
+            tuple(others),
+            notes,
+        )
+
+    def document(self, entry: dict[str, Any]) -> Document:
+        edits = (
+            Edit(range(*e["replaced"]), tuple(map(self._patch, e["takes"])), e["chosen"], tuple(e["was"]))
+            for e in entry["edits"]
+        )
+        tracks = (
+            Track(str(it["name"]), float(it["gain"]), bool(it["muted"]), bool(it["solo"]), float(it["denoise"]))
+            for it, _ in zip(entry["tracks"], range(self._count), strict=True)
+        )
+        document = Document(
+            self._mix(*(int(track["offset"]) for track in entry["tracks"])),
+            self._words(entry["words"]),
+            entry["text"],
+            tuple(edits),
+            tuple((start, end) for start, end in entry["gaps"]),
+            tuple(map(str, entry["speakers"])),
+            bool(entry["diarised"]),
+            tuple(tracks),
+            tuple(map(float, entry["levels"])),
+            tuple(Chapter(int(start), str(title)) for start, title in entry["chapters"]),
+        )
+        return checked(document)
