@@ -2,6 +2,8 @@
 
 import logging
 import math
+from collections import defaultdict
+from functools import partial
 
 from retake.backend import Backend
 from retake.document.document import Document
@@ -23,20 +25,22 @@ class Editor(Backend):
         if not 0 <= adapt < math.inf:
             raise RetakeError(f"Cannot adapt for {adapt} seconds: give zero or more.")
         changes = find_changes(document, text)
-        learnt: list[LearntVoice] = []
+        learnt: dict[str, list[LearntVoice]] = defaultdict(list)  # for each track, on its own clock
         too_brief: list[Speaker] = []
 
-        def voice_for(speaker: Speaker) -> LoadedVoice:
-            tried = any(speaker.phrases[0] in brief.phrases for brief in too_brief)
-            if adapt and not tried and not self._learnt_for(document, speaker, learnt):
-                heard = self.hear_speaker(document, speaker.place)
+        def voice_for(view: Document, speaker: Speaker) -> LoadedVoice:
+            known, tried = learnt[view.recording.key], any(speaker.phrases[0] in brief.phrases for brief in too_brief)
+            if adapt and not tried and not self._learnt_for(view, speaker, known):
+                heard = self.hear_speaker(view, speaker.place)
                 try:
-                    learnt.append(self.learn(heard, adapt, seed))
+                    known.append(self.learn(heard, adapt, seed))
                 except TooLittleSpeech as error:  # one brief voice must not cost an episode all its edits
                     too_brief.append(heard)
-                    seconds = speaker.place / document.rate
+                    seconds = speaker.place / view.rate
                     logging.getLogger("retake").warning("%s Edits near %.0f s are made without.", error, seconds)
-            return self._voice_for(document, speaker, learnt)
+            return self._voice_for(view, speaker, known)
 
-        maker = TakeMaker(self._around(document), voice_for)
-        return revise(maker, document, text, changes, TakeOptions(seed), unwatched)
+        def maker_for(view: Document) -> TakeMaker:
+            return TakeMaker(self._around(view), partial(voice_for, view))
+
+        return revise(maker_for, document, text, changes, TakeOptions(seed), unwatched)

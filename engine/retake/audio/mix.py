@@ -27,7 +27,7 @@ class Part(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class _Computed:
+class Computed:
     """Stands in for an array of samples, of which slices are made on demand."""
 
     compute: Reader
@@ -92,7 +92,7 @@ def _placed(source: Recording, offset: int, length: int) -> Part:
 
     if (offset, length) == (0, source.length):
         return Part(source, 0, source)
-    samples = cast(np.ndarray, _Computed(padded, (length, source.channels), source.samples.dtype, source.samples))
+    samples = cast(np.ndarray, Computed(padded, (length, source.channels), source.samples.dtype, source.samples))
     return Part(source, offset, replace(source, samples=samples, digest=f"{source.digest}+{offset}:{length}"))
 
 
@@ -112,7 +112,7 @@ def mix(recordings: Sequence[Recording], offsets: Sequence[int] = ()) -> Recordi
         return deepest.from_float(summed([(p.placed.read, p.placed.rate, 1) for p in parts], mixed, start, stop))
 
     widest = max(recordings, key=lambda each: each.channels)
-    samples = _Computed(compute, (length, widest.channels), np.dtype(deepest.dtype), parts=parts)
+    samples = Computed(compute, (length, widest.channels), np.dtype(deepest.dtype), parts=parts)
     source, offset, _ = next((part for part in parts if part.source.chapters), parts[0])
     own = {
         "samples": samples,

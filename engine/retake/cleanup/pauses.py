@@ -11,14 +11,16 @@ from retake.audio.stream import releasing
 from retake.audio.time import to_samples
 from retake.cleanup.finding import Finding
 from retake.document.document import Document
-from retake.document.overlay import with_take
+from retake.document.overlay import with_sounds, with_take
 from retake.document.patch import CUT, ROOM_TONE, Take
 from retake.document.revert import remember_wording
+from retake.document.tracks.view import on_track
 from retake.document.words import indices_centred
 from retake.errors import RetakeError
 from retake.progress import Progress, unwatched
 from retake.takes.plan import gap_before
 from retake.takes.splice import bias_around
+from retake.takes.tracks.step import in_step
 
 SHORTEST_SECONDS = 0.1  # that a pause can be cut down to
 LONGEST_ADDED_SECONDS = 30.0
@@ -32,7 +34,7 @@ _QUIET_SHARE = 0.1  # of the loudest speech's power; a breath is under it, and l
 
 def _levels(document: Document, start: int, end: int) -> np.ndarray:
     """The power of each frame in the band of speech, so that rumble and hiss do not count."""
-    size, samples = to_samples(_FRAME_SECONDS, document.rate), document.read(start, end)
+    size, samples = to_samples(_FRAME_SECONDS, document.rate), document.plain.read(start, end)
     frames = spectra_at(samples, np.arange(size // 2, len(samples) - size // 2, size), size)
     low, high = (round(hertz * _FRAME_SECONDS) for hertz in _SPEECH_HERTZ)
     return np.sum(np.abs(frames[..., low:high]) ** 2, axis=(1, 2))
@@ -67,10 +69,13 @@ def find_pauses(document: Document, seconds: float, progress: Progress = unwatch
     return found
 
 
-def _without_sound(document: Document, start: int, end: int) -> Document:
+def _cut(document: Document, start: int, end: int) -> Take:
+    def joined(track: int, start: int, end: int, length: int) -> np.ndarray:
+        lane = document.renderer_of(track)
+        return crossfade(lane.read(start, start + length), lane.read(end - length, end))
+
     fade = min(to_samples(_FADE_SECONDS, document.rate), (end - start) // 2)
-    joined = crossfade(document.read(start, start + fade), document.read(end - fade, end))
-    return with_take(document, range(0), Take(start, end, joined, (), CUT))
+    return in_step(document, 0, range(0), Take(start, end, joined(0, start, end, fade), (), CUT), joined)
 
 
 def cut_sound(document: Document, start: int, end: int) -> Document:
@@ -79,39 +84,39 @@ def cut_sound(document: Document, start: int, end: int) -> Document:
     start, end = max(start, opens), min(end, closes)
     if end - start < 2 * to_samples(_FADE_SECONDS, document.rate):
         raise RetakeError("There is too little sound between the words to cut: select more, or delete a word.")
-    return remember_wording(document, _without_sound(document, start, end))
+    return remember_wording(document, with_take(document, range(0), _cut(document, start, end)))
 
 
 def shorten_pauses(
     document: Document, pauses: Sequence[Finding], seconds: float, progress: Progress = unwatched
 ) -> Document:
     """With the middle cut out of each, so that `seconds` are left, and the breath before the next word."""
-    kept, fade, shortened = _kept_samples(document, seconds), to_samples(_FADE_SECONDS, document.rate), document
-    for done, pause in enumerate(sorted(pauses, key=lambda pause: -pause.start)):
-        progress(done / len(pauses))
+    kept, fade, cuts = _kept_samples(document, seconds), to_samples(_FADE_SECONDS, document.rate), []
+    for done, pause in enumerate(pauses):
+        releasing(document.recording, progress)(done / len(pauses))
         start = pause.start + (kept - fade) * 2 // 5
-        end = pause.end - (kept - fade) + (start - pause.start)
-        shortened = _without_sound(shortened, start, end)
-    return remember_wording(document, shortened)
+        cuts.append(_cut(document, start, pause.end - (kept - fade) + (start - pause.start)))
+    return remember_wording(document, with_sounds(document, cuts))
 
 
 def lengthen_pause(document: Document, before: int, seconds: float) -> Document:
     """With `seconds` more of the room's own sound before a word, or after the last."""
     from retake.takes.context.phrases import Phrases  # these bring Praat and WORLD, which the window starts without
     from retake.takes.context.room import listen_to_room
+    from retake.takes.tracks.bystanders import Bystanders
 
     if not 0 < seconds <= LONGEST_ADDED_SECONDS:
         raise RetakeError(f"Cannot add {seconds} seconds of pause: give up to {LONGEST_ADDED_SECONDS:.0f} at a time.")
-    fade = to_samples(_FADE_SECONDS, document.rate)
-    middle = min(max(sum(gap_before(document, before)) // 2, fade), document.length - fade)
-    room = listen_to_room(
-        Phrases(document.recording, document.source_words, document.gaps), document.source_time(middle)
-    )
+    view = on_track(document, 0)
+    fade = to_samples(_FADE_SECONDS, view.rate)
+    middle = min(max(sum(gap_before(view, before)) // 2, fade), view.length - fade)
+    room = listen_to_room(Phrases(view.recording, view.source_words, view.gaps), view.source_time(middle))
     if room is None:
         raise RetakeError("There is no pause near here to take room tone from: choose a place nearer to one.")
-    samples = room.tone(to_samples(seconds, document.rate) + 2 * fade, np.random.default_rng(middle))
-    samples += bias_around(document, middle)
-    samples[:fade] = crossfade(document.read(middle - fade, middle), samples[:fade])
-    samples[-fade:] = crossfade(samples[-fade:], document.read(middle, middle + fade))
+    samples = room.tone(to_samples(seconds, view.rate) + 2 * fade, np.random.default_rng(middle))
+    samples += bias_around(view, middle)
+    samples[:fade] = crossfade(view.read(middle - fade, middle), samples[:fade])
+    samples[-fade:] = crossfade(samples[-fade:], view.read(middle, middle + fade))
     take = Take(middle - fade, middle + fade, samples, (), ROOM_TONE)
+    take = in_step(document, 0, range(0), take, Bystanders(document, {0}, take.start, take.end).keeping)
     return remember_wording(document, with_take(document, range(0), take))

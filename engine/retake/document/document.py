@@ -169,7 +169,7 @@ class Document:
 
     def report(self) -> dict[str, Any]:
         """Every span that differs from the source, half-open and in samples per channel."""
-        return report(self.source_words, self.edits, self.words, self.patch_spans)
+        return report(self.source_words, self.edits, self.patch_spans)
 
     def markers(self) -> list[Marker]:
         """The spans that the voice model made, and the source's own markers, which may be from an earlier export."""

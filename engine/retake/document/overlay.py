@@ -65,7 +65,7 @@ def _patch(document: Document, replaced: range, take: Take, under: range, covere
     old = [span.moved(document.patch_spans[edit][0]) for edit in under for span in document.patches[edit].spans]
     spans = [
         *spans_between(old, start, take.start),
-        Span(take.start, take.start + len(take.samples), take.method, take.track),
+        Span(take.start + take.margins[0], take.start + len(take.samples) - take.margins[1], take.method, take.track),
         *take.inherited,
         *(span.moved(growth) for span in spans_between(old, take.end, end)),
     ]

@@ -10,6 +10,7 @@ from retake.document.delivery import UNDIRECTED, Delivery
 
 GENERATED = "generated"  # by the voice model; every other method uses only the recording's own sound
 BORROWED = "borrowed"
+RECORDED = "recorded"
 MOVED = "moved"
 CUT = "cut"
 ROOM_TONE = "room tone"
@@ -40,6 +41,7 @@ class Take:
     speed: float = 1.0
     inherited: tuple[Span, ...] = ()  # what it carries over from earlier edits
     delivery: Delivery = UNDIRECTED
+    margins: tuple[int, int] = (0, 0)  # samples at each end that are the recording's own speech on another background
     others: tuple[np.ndarray, ...] = ()  # floats for each track after the first, at its own rate
     track: int = 0  # on which it was made
     notes: tuple[str, ...] = ()  # what the user should listen for, each a whole sentence

@@ -77,10 +77,6 @@ def words_touching(words: Sequence[Word], start: int, end: int) -> Sequence[Word
     return words[touching.start : touching.stop]
 
 
-def indices_within(words: Sequence[Word], start: int, end: int) -> range:
-    return range(bisect_left(words, start, key=lambda w: w.start), bisect_right(words, end, key=lambda w: w.end))
-
-
 def with_edges(word: Word, edges: np.ndarray) -> Word:
     """The word with its phones between other `edges`."""
     return replace(word, start=int(edges[0]), lengths=tuple(np.diff(edges.astype(int)).tolist()))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from retake.document.document import Document
 from retake.draft.draft import Draft, Piece
+from retake.draft.turns import with_voices
 from retake.errors import RetakeError
 from retake.text.diff import Change, diff_words
 from retake.text.tokens import Token
@@ -100,4 +101,4 @@ def trace_changes(draft: Draft) -> list[Change]:
         ):
             moves.append((Clip(source, was), now))
     catch_up(len(old.spoken), len(new.spoken))
-    return changes
+    return with_voices(draft.document, new, changes, draft)

@@ -4,19 +4,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from retake.document.document import Document
-from retake.document.overlay import with_take
 from retake.document.retiming import respell
 from retake.document.revert import remember_wording
+from retake.document.unspoken import prefer_unspoken
 from retake.draft.changes import Move, parse_to_say
+from retake.draft.turns import Said, outwards_from, voice_of, with_voices
 from retake.progress import Progress
+from retake.takes.cues import cues_in
 from retake.takes.maker import TakeMaker, TakeOptions
-from retake.takes.move import move
+from retake.takes.move import with_move
+from retake.takes.tracks.making import MakerFor, with_change
 from retake.text.diff import Change, diff_words
 from retake.text.phonetics.lexicon import pronunciations
 
 
 def find_changes(document: Document, text: str) -> list[Change]:
-    return diff_words(document.words.texts(), parse_to_say(text, document).spoken)
+    typed = parse_to_say(text, document)
+    return with_voices(document, typed, diff_words(document.words.texts(), typed.spoken))
 
 
 def _uncover(document: Document, replaced: range, inserting: bool) -> tuple[Document, range]:
@@ -55,15 +59,29 @@ def _is_in_place(document: Document, replaced: range, change: Move) -> bool:
 
 def _is_audible(document: Document, change: Change) -> bool:
     """Deleting words that the aligner never found in the audio is not."""
-    unheard = bool(change.old) and not any(sum(document.words[index].lengths) for index in change.old)
+    unheard = bool(change.old) and all(len(set(document.words[index].heard)) == 1 for index in change.old)
     return change.audible and bool(change.new or not unheard)
 
 
+def _word_by(document: Document, replaced: range, change: Change) -> int | None:
+    """The nearest word in the voice that the change asks for, if it asks for one."""
+    if not isinstance(change, Said):
+        return None
+    nearest = outwards_from(replaced, len(document.words))
+    return next((index for index in nearest if voice_of(document.words[index]) == change.voice), None)
+
+
 def revise(
-    maker: TakeMaker, document: Document, text: str, changes: Sequence[Change], options: TakeOptions, progress: Progress
+    maker: TakeMaker | MakerFor,
+    document: Document,
+    text: str,
+    changes: Sequence[Change],
+    options: TakeOptions,
+    progress: Progress,
 ) -> Document:
     typed = parse_to_say(text, document)
-    spoken = typed.spoken
+    spoken, maker_for = typed.spoken, maker if callable(maker) else lambda _: maker
+    changes = prefer_unspoken(document, changes)
     audible = [change for change in changes if _is_audible(document, change)]
     for index in (index for change in audible if not isinstance(change, Move) for index in change.new):
         pronunciations(spoken[index])  # fail now rather than after the other changes are rendered
@@ -76,13 +94,15 @@ def revise(
             edited, replaced = _uncover(edited, replaced, inserting=not replaced)
         if isinstance(change, Move):
             if not _is_in_place(edited, replaced, change):
-                edited = with_take(edited, replaced, move(edited, replaced, change.clip))
+                edited = with_move(edited, replaced, change.clip)
             continue
         if options.from_source and not options.again:
             replaced, new = _differing(edited, replaced, new, spoken)
         if replaced or new:
-            takes = maker.takes(edited, replaced, spoken[new.start : new.stop], typed.pauses_among(new), options)
-            edited = with_take(edited, replaced, *takes)
+            cued = replace(options, cues=cues_in(typed, new, _word_by(edited, replaced, change)))
+            edited = with_change(
+                maker_for, edited, replaced, spoken[new.start : new.stop], typed.pauses_among(new), cued
+            )
     edited = remember_wording(document, edited)
     for change in changes:
         if not _is_audible(document, change):

@@ -1,0 +1,92 @@
+"""Telling a track's own speech from what leaks into it from the others."""
+
+import weakref
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from retake.align.words import Word
+from retake.audio.mix import at_rate, parts_of, read_padded
+from retake.audio.recording import Recording
+from retake.audio.stream import Reader
+from retake.audio.time import to_samples
+from retake.document.document import Document
+
+FRAME_SECONDS = 0.03
+_SPEECH_HERTZ = (150, 3800)
+_WORDS_HEARD = 24  # of each track
+_FRAMES_OF_A_WORD = 3
+_ECHO_FRAMES = 2
+_SOFTEST_SHARE = 0.05  # of a speaker's usual power; a breath is under it
+_CLEAR = 3.0  # times the power that leaks and noise would explain
+_LEAST_LIKENESS = 0.5
+
+
+class Microphones(NamedTuple):
+    """How the tracks hear each other. Powers are in the band of speech."""
+
+    leaks: np.ndarray  # (from, to): the share of one track's power that shows in another
+    thresholds: np.ndarray  # for each track, under which it holds no speech of its own
+    beds: frozenset[int]  # tracks that hear nobody, such as music
+
+
+_known: weakref.WeakKeyDictionary[Recording, tuple[Sequence[Word], Microphones]] = weakref.WeakKeyDictionary()
+
+
+def _powers(tracks: Sequence[tuple[Reader, int]], rate: int, start: int, frames: int) -> np.ndarray:
+    """(tracks, frames), from a sample of the clock that runs at `rate`."""
+    low, high = (round(hertz * FRAME_SECONDS) for hertz in _SPEECH_HERTZ)
+    found = []
+    for read, own_rate in tracks:
+        size, first = to_samples(FRAME_SECONDS, own_rate), at_rate(start, rate, own_rate)
+        windows = read_padded(read, first, first + frames * size).reshape(frames, size, -1) * np.hanning(size)[:, None]
+        found.append(np.sum(np.abs(np.fft.rfft(windows, axis=1)[:, low:high] / size) ** 2, axis=(1, 2)))
+    return np.array(found) + 1e-20
+
+
+def _listen(recording: Recording, words: Sequence[Word]) -> Microphones:
+    tracks, rate = [(part.placed.read, part.placed.rate) for part in parts_of(recording)], recording.rate
+    count, length = len(tracks), to_samples(_FRAMES_OF_A_WORD * FRAME_SECONDS, rate)
+    heard: dict[int, np.ndarray] = {}
+    for track in range(count):
+        own = [word for word in words if word.track == track and word.end > word.start]
+        own = [word for word in own if not word.unsure and word.reach == (0, 0)] or own
+        starts = [(word.start + word.end - length) // 2 for word in own[:: len(own) // _WORDS_HEARD + 1]]
+        if starts:
+            heard[track] = np.hstack([_powers(tracks, rate, start, _FRAMES_OF_A_WORD) for start in starts])
+    recording.release()
+    leaks, usual, every = np.zeros((count, count)), np.zeros(count), np.hstack([np.zeros((count, 0)), *heard.values()])
+    for track, powers in heard.items():
+        loud = powers[:, powers[track] >= np.median(powers[track])]
+        # The lower quartile, since the other may be speaking too.
+        leaks[track], usual[track] = np.quantile(loud / loud[track], 0.25, axis=1) * 2, np.median(powers[track])
+    np.fill_diagonal(leaks, 0)
+
+    def hears(track: int, speaker: int) -> bool:
+        own, other = (row - row.mean() for row in np.log(heard[speaker][[track, speaker]]))
+        return bool(own @ other > _LEAST_LIKENESS * np.sqrt((own @ own) * (other @ other)) + 1e-9)
+
+    beds = frozenset(n for n in range(count) if n not in heard and not any(hears(n, speaker) for speaker in heard))
+    noise = np.quantile(every, 0.05, axis=1) if heard else np.zeros(count)
+    thresholds = np.maximum(_SOFTEST_SHARE * usual, np.minimum(_CLEAR * noise, usual / 2))
+    return Microphones(leaks, np.where(usual, thresholds, np.inf), beds)
+
+
+def microphones(document: Document) -> Microphones:
+    words, found = _known.get(document.recording, ((), None))
+    if found is None or words is not document.source_words:
+        found = _listen(document.recording, document.source_words)
+        _known[document.recording] = document.source_words, found
+    return found
+
+
+def own_speech(document: Document, start: int, end: int) -> np.ndarray:
+    """(tracks, frames): whether each track's own speaker is heard in each frame of a span of the output."""
+    leaks, thresholds, _ = microphones(document)
+    tracks = [(own.read, own.rate) for own in map(document.renderer_of, range(len(document.tracks)))]
+    size = to_samples(FRAME_SECONDS, document.rate)
+    frames = max(round((end - start) / size), 1)
+    powers = _powers(tracks, document.rate, start - _ECHO_FRAMES * size, frames + _ECHO_FRAMES + 1)
+    lingering = np.max([powers[:, at : at + frames] for at in range(_ECHO_FRAMES + 2)], axis=0)
+    return powers[:, _ECHO_FRAMES:-1] > np.maximum(_CLEAR * leaks.T @ lingering, thresholds[:, None])
