@@ -72,6 +72,14 @@ MENUS: dict[str, list[list[Entry]]] = {
             Entry("next edit", "&Next edit", ("Alt+Down",), "next"),
         ],
     ],
+    "&Speakers": [
+        [
+            Entry("rename", "&Rename this speaker…", ("F2",)),
+            Entry("give", "&Give these words to"),
+            Entry("merge", "&Merge this speaker into"),
+        ],
+        [Entry("find speakers", "&Find the speakers again…")],
+    ],
     "&Clean up": [
         [
             Entry("fillers", "Remove &fillers…", ("Ctrl+Shift+F",)),

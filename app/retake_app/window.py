@@ -9,6 +9,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from retake.document.patch import GENERATED
+from retake_app.background.finishing import Finishing
 from retake_app.commands import Commands
 from retake_app.dialogs.asking import ask
 from retake_app.dialogs.help import show_about, show_keys
@@ -21,6 +22,7 @@ from retake_app.panels.notices import Notices
 from retake_app.panels.status import Status
 from retake_app.preferences import Preferences
 from retake_app.sound.player import Player
+from retake_app.speakers.menu import SpeakerMenu
 from retake_app.start_page import StartPage
 from retake_app.work.borrowing import Borrowing
 from retake_app.work.focus import Focus
@@ -47,12 +49,14 @@ class Window(QMainWindow):
         focus = Focus(session)  # first, so that it has heard of a new document before anything asks it
         self.player, self.voices = Player(preferences), Voices(session, focus)
         self.recovery, self._borrowing = Recovery(session, autosaves), Borrowing(session, focus)
+        self.finishing = Finishing(session)
         self.commands = Commands(self, lambda: session.history is not None and not self.files.opening.worker.title)
         self.start, self.editor, self.notices = (
             StartPage(),
             EditorPage(session, focus, self.player, self.commands),
             Notices(),
         )
+        SpeakerMenu(self, session, focus, self.commands, self.finishing.worker)
         self._pages, self._may_close = QStackedWidget(), False
         self._warnings = Warnings()
         self._pages.addWidget(self.start)
@@ -62,7 +66,8 @@ class Window(QMainWindow):
         self.setCentralWidget(frame(pages))
         self.files = Files(self.start, session, preferences, self.recovery, self.commands)
         saving, opening = self.files.saving, self.files.opening
-        self._watched = (opening.worker, saving.saver, saving.exporter, self.voices.worker, session.worker)
+        self._watched = [opening.worker, saving.saver, saving.exporter]
+        self._watched += [self.finishing.worker, self.voices.worker, session.worker]
         self.status = Status(session, self._watched, self.commands.key_of("keys"))
         self.setStatusBar(self.status)
         self.setWindowIcon(QIcon(str(ICON)))
@@ -89,6 +94,7 @@ class Window(QMainWindow):
         for topic, worker in (
             ("edit", session.worker),
             ("voice", self.voices.worker),
+            ("finishing", self.finishing.worker),
             ("autosave", self.recovery.worker),
         ):
             worker.failed.connect(lambda message, topic=topic: self.notices.tell(message, topic, problem=True))
@@ -97,6 +103,7 @@ class Window(QMainWindow):
             opening.worker.changed,
             saving.exporter.changed,
             self.voices.worker.changed,
+            self.finishing.worker.changed,
         ):
             signal.connect(self._refresh)
         for signal in (opening.noted, self.voices.noted, self._warnings.heard):

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLineEdit, QMessageBox, QWidget
 
-from retake_app.look.widgets import Part, column
+from retake_app.look.widgets import Part, column, label, named
 
 Answer = Callable[[], object]
 
@@ -41,6 +41,17 @@ def form(parent: QWidget, title: str, accept: str, *parts: Part) -> tuple[QDialo
     buttons.rejected.connect(dialog.reject)
     dialog.setLayout(column(*parts, buttons, spacing=12, margins=(20, 18)))
     return dialog, buttons
+
+
+def ask_name(parent: QWidget, title: str, question: str, name: str, chosen: Callable[[str], object]) -> None:
+    field = named(QLineEdit(name), "Name")
+    field.setMinimumWidth(320)
+    field.selectAll()
+    dialog, buttons = form(parent, title, "OK", label(question, "heading"), field)
+    field.textChanged.connect(lambda text: buttons.buttons()[0].setEnabled(bool(text.strip())))
+    dialog.accepted.connect(lambda: chosen(field.text().strip()))
+    present(dialog)
+    field.setFocus()
 
 
 def file_kinds(name: str, suffixes: Iterable[str]) -> str:

@@ -11,6 +11,7 @@ from retake_app.commands import Commands
 from retake_app.dialogs.asking import ask
 from retake_app.files.opening import Opening
 from retake_app.files.saving import Saving
+from retake_app.look.widgets import literal
 from retake_app.preferences import Preferences
 from retake_app.start_page import StartPage
 from retake_app.work.recovery import Recovery
@@ -48,7 +49,7 @@ class Files(QObject):
     def _list_recent(self) -> None:
         self._recent.clear()
         for path in self._preferences.recent:
-            self._recent.addAction(path.name.replace("&", "&&"), partial(self._open_recent, path))
+            self._recent.addAction(literal(path.name), partial(self._open_recent, path))
         if self._recent.isEmpty():
             self._recent.addAction("Nothing yet").setEnabled(False)
 

@@ -3,7 +3,7 @@
 import functools
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QIcon, QPainter, QPixmap
+from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 
 from retake_resources import ICONS
@@ -25,3 +25,15 @@ def icon(name: str, colour: str) -> QIcon:
                 drawing.render(painter)
             made.addPixmap(pixmap, mode)
     return made
+
+
+@functools.cache
+def dot(colour: str) -> QIcon:
+    pixmap = QPixmap(SIZE * _SCALES[-1], SIZE * _SCALES[-1])
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(colour))
+        painter.drawEllipse(pixmap.rect().center(), pixmap.width() // 3, pixmap.width() // 3)
+    return QIcon(pixmap)

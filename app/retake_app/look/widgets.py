@@ -1,5 +1,6 @@
 """Small widgets and layouts. A `role` names one of the looks in the style sheet."""
 
+import html
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
@@ -42,6 +43,16 @@ def label(text: str = "", role: str = "", wrap: bool = False, scale: float = 1.0
     if scale != 1:
         made.setStyleSheet(f"font-size: {made.font().pointSizeF() * scale:.0f}pt")
     return made
+
+
+def literal(text: str) -> str:
+    """For a menu or a button, where "&" would mark a key and a tab would start a shortcut."""
+    return " ".join(text.split()).replace("&", "&&")
+
+
+def set_tip(widget: QWidget, text: str) -> None:
+    """Qt guesses whether a tooltip is markup, so this one is, with the text escaped."""
+    widget.setToolTip(f"<qt>{html.escape(text)}</qt>")
 
 
 def button(text: str, run: Callable[[], object], role: str = "") -> QPushButton:

@@ -45,6 +45,7 @@ class FindingsList(QWidget):
         self.all.clicked.connect(self._tick_all)
         session.opened.connect(self._choices.clear)
         session.changed.connect(self.search)
+        session.amended.connect(self.search)
         session.opened.connect(self.search)
         session.state_changed.connect(self._show_state)
 

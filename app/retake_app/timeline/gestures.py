@@ -30,7 +30,8 @@ class Timeline(Plot):
         self.viewport().setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAcceptDrops(False)
         session.opened.connect(lambda: self.show_document(session.document if session.history else None))
-        session.changed.connect(lambda: self.show_document(session.document))
+        for signal in (session.changed, session.amended):
+            signal.connect(lambda: self.show_document(session.document))
         focus.changed.connect(self._show_selection)
         commands.bind("zoom in", lambda: self.zoom(2))
         commands.bind("zoom out", lambda: self.zoom(0.5))

@@ -1,12 +1,14 @@
 """What is drawn over the timeline: the words, the edits and the selection."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetrics, QPainter, QPen
 from PySide6.QtWidgets import QStyleOptionGraphicsItem
 
+from retake.display.layout import TurnMark
 from retake.display.summary import look_of
 from retake.document.document import Document
 from retake.document.patch import BORROWED, GENERATED, MOVED, Patch
@@ -14,6 +16,7 @@ from retake.document.words import indices_touching
 from retake.text.markup import as_written
 from retake_app.look import strokes
 from retake_app.look.theme import colours, tint
+from retake_app.timeline.turns import paint_turn, turns_within
 
 LANE_HEIGHT = 30
 NARROWEST_WORD = 7  # pixels, on average; with less room than that, no words are drawn
@@ -37,6 +40,7 @@ class Marks(pg.GraphicsObject):
         super().__init__()
         self.setFlag(self.GraphicsItemFlag.ItemUsesExtendedStyleOption)
         self.document: Document | None = None
+        self.turns: Sequence[TurnMark] = ()
         self.selection = (0, 0)
         self.edge: int | None = None  # a word's edge that is under the pointer, or being dragged
 
@@ -63,6 +67,9 @@ class Marks(pg.GraphicsObject):
             painter.fillRect(box, QBrush(tint(theme.unsure, 150), Qt.BrushStyle.BDiagPattern))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._paint_words(painter, document, option.exposedRect)
+        for turn in turns_within(self.turns, self._start, self._stop):
+            box = self._box(max(turn.span[0], int(self._start)), turn.span[1], LANE_HEIGHT - 2, 0)
+            paint_turn(painter, box, document.name_of(turn.speaker), turn.speaker)
         if self.selection[0] < self.selection[1]:
             painter.fillRect(self._box(*self.selection, 0, self._screen.height()), tint(theme.accent, 56))
         if self.edge is not None:
@@ -99,7 +106,7 @@ class Marks(pg.GraphicsObject):
         for index in indices_touching(document.words, start - 1, stop + 1):  # a moving playhead exposes only a sliver
             word, token = document.words[index], typed.token_of(index)
             box = self._box(word.start, word.end, 4, LANE_HEIGHT - 8).adjusted(0.5, 0, -0.5, 0)
-            strokes.fill(painter, box, QColor(theme.raised))
+            strokes.fill(painter, box, tint(theme.of_speaker(word.speaker), 34) if self.turns else QColor(theme.raised))
             if look := look_of(document, index):
                 strokes.mark(painter, box, look)
             text = as_written(token.text if len(token.words) == 1 else word.text)

@@ -32,6 +32,10 @@ class Overview(QWidget):
             painter.drawLines(
                 [QLineF(x, middle - high, x, middle - low) for x, (low, high) in enumerate(rows.tolist())]
             )
+            for turn in self._plot.marks.turns:
+                left, right = (sample * width / document.length for sample in turn.span)
+                colour = QColor(colours().of_speaker(turn.speaker))
+                painter.fillRect(QRectF(left, 0, max(right - left, 1), 0.25 * middle), colour)
             for patch, (start, end) in zip(document.patches, document.patch_spans, strict=True):
                 left, wide = (samples * width / document.length for samples in (start, end - start))
                 painter.fillRect(QRectF(left, 1.6 * middle, max(wide, 3), middle), QColor(colour_of(patch)))

@@ -14,6 +14,7 @@ from retake.document.document import Document
 from retake_app.look.theme import colours
 from retake_app.timeline.marks import LANE_HEIGHT, Marks
 from retake_app.timeline.spectrogram import Spectrogram
+from retake_app.transcript.shown import turns_to_show
 
 _FIRST_VIEW_SECONDS = 7.0
 _FEWEST_SAMPLES = 48
@@ -79,6 +80,7 @@ class Plot(pg.PlotWidget):
     def show_document(self, document: Document | None) -> None:
         fresh = not (self.document and document and self.document.recording is document.recording)
         self.document = self.marks.document = document
+        self.marks.turns = turns_to_show(document) if document else ()
         if fresh:
             self.spectrogram.forget()
         if document:

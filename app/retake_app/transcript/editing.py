@@ -1,14 +1,19 @@
 """The transcript as a page to type on: keys, mouse and clipboard become drafts."""
 
-from PySide6.QtCore import QEvent, QMimeData, Qt, Signal
+from collections.abc import Iterable
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QMenu
 
+from retake.display.layout import TurnMark
 from retake.draft.draft import Piece
 from retake_app.commands import Commands
 from retake_app.transcript.following import DraftPage
 from retake_app.work.focus import Focus
 from retake_app.work.session import Session
+from retake_app.work.state import Amendment
 
 _Key, _Standard = Qt.Key, QKeySequence.StandardKey
 _FOR_THE_WINDOW = (_Standard.Undo, _Standard.Redo, _Standard.Cut, _Standard.Copy, _Standard.Paste)
@@ -16,6 +21,7 @@ _CONTEXT_MENU = (
     ("cut", "copy", "paste"),
     ("preview", "regenerate", "pronounce", "lengthen", "cut sound"),
     ("another take", "revert"),
+    ("give", "rename"),
 )
 
 
@@ -26,6 +32,8 @@ class Transcript(DraftPage):
         super().__init__(session, focus, commands)
         self._copied: tuple[Piece, ...] = ()
         session.opened.connect(self._forget_copy)
+        session.amended.connect(self._amend_copy)
+        self.gutter.pressed.connect(self._offer_speaker_menu)
         commands.bind("cut", self._cut, lambda: self.textCursor().hasSelection() and not self.isReadOnly())
         commands.bind("copy", self._copy, lambda: self.textCursor().hasSelection())
         commands.bind("paste", self.paste, lambda: not self.isReadOnly())
@@ -33,6 +41,9 @@ class Transcript(DraftPage):
 
     def _forget_copy(self) -> None:
         self._copied = ()  # another recording's audio cannot be pasted
+
+    def _amend_copy(self, amendment: Amendment) -> None:
+        self._copied = tuple(replace(p, pasted_from=p.pasted_from and amendment(p.pasted_from)) for p in self._copied)
 
     def _copy(self) -> None:
         self._copied = self._session.draft.copy(*self.selection)
@@ -89,12 +100,19 @@ class Transcript(DraftPage):
         if event.reason() == QContextMenuEvent.Reason.Mouse and not self.textCursor().hasSelection():
             self.setTextCursor(self.cursorForPosition(event.pos()))
             self._focus_on_note(event)
+        self._pop_up(_CONTEXT_MENU, event.globalPos())
+
+    def _offer_speaker_menu(self, turn: TurnMark, at: QPoint) -> None:
+        self.select(*[self.span_of(turn.words)[0]] * 2)
+        self._pop_up([("rename", "give", "merge")], at)
+
+    def _pop_up(self, groups: Iterable[Iterable[str]], at: QPoint) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for group in _CONTEXT_MENU:
+        for group in groups:
             menu.addSeparator()
             menu.addActions([self._commands[name] for name in group])
-        menu.popup(event.globalPos())
+        menu.popup(at)
 
     def _focus_on_note(self, event: QMouseEvent | QContextMenuEvent) -> None:
         point = event.position().toPoint() if isinstance(event, QMouseEvent) else event.pos()

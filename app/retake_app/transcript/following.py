@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import numpy as np
+from PySide6.QtCore import QPoint
 
 from retake.draft.draft import Draft
 from retake_app.commands import Commands
@@ -24,6 +25,9 @@ class DraftPage(TextPage):
         session.opened.connect(self._start_afresh)
         session.typed.connect(self._show_draft)
         session.typed.connect(self.viewport().update)  # the marks may change although no character does
+        session.amended.connect(self._show_amended)
+        for signal in (session.opened, session.typed):
+            signal.connect(self.fit_column)
         focus.shown.connect(self._show_focus)
         commands.bind("show deleted", self._toggle_deleted, checked=lambda: self._with_deleted)
 
@@ -70,6 +74,20 @@ class DraftPage(TextPage):
         caret = start + len(new) if len(new) < len(self.shown.units) // 10 else start
         self.reveal(caret)
         self.select(caret, caret)
+
+    def _show_amended(self) -> None:
+        """Paragraphs may break anew, but the caret, and the line at the top, stay where they are."""
+        cursor, bar = self.textCursor(), self.verticalScrollBar()
+        ends = [self.shown.offset(position) for position in (cursor.anchor(), cursor.position())]
+        top = self.cursorForPosition(QPoint(0, 0))
+        offset, height, scrolled = self.shown.offset(top.position()), self.cursorRect(top).top(), bar.value()
+        with self._quietly():
+            self.mirror.show(self._session.draft, self._with_deleted)
+            self.fit_column()
+            if self.selection != tuple(sorted(ends)):
+                self.setTextCursor(self.mirror.cursor(*map(self.shown.position, ends)))
+        bar.setValue(scrolled and bar.value() + self.cursorRect(self.cursor_over(offset, offset)).top() - height)
+        self.viewport().update()
 
     def _toggle_deleted(self) -> None:
         self._with_deleted = not self._with_deleted

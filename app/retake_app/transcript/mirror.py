@@ -12,6 +12,14 @@ _LINE_HEIGHT = 135  # percent
 _PARAGRAPH_GAP = 10  # pixels
 
 
+def _paragraph(blank: bool) -> QTextBlockFormat:
+    """A blank line takes next to no room, so paragraphs are as far apart however the transcript parts them."""
+    style, heights = QTextBlockFormat(), QTextBlockFormat.LineHeightTypes
+    style.setLineHeight(1 if blank else _LINE_HEIGHT, heights.ProportionalHeight.value)
+    style.setBottomMargin(0 if blank else _PARAGRAPH_GAP)
+    return style
+
+
 class Mirror(QObject):
     typed = Signal(int, int, str)  # Qt's text was edited: the draft's span, and what is there now
 
@@ -25,10 +33,7 @@ class Mirror(QObject):
         self._writing = False
         text.setUndoRedoEnabled(False)
         text.documentLayout().registerHandler(NOTE, self._painter)
-        paragraph = QTextBlockFormat()
-        paragraph.setLineHeight(_LINE_HEIGHT, QTextBlockFormat.LineHeightTypes.ProportionalHeight.value)
-        paragraph.setBottomMargin(_PARAGRAPH_GAP)
-        QTextCursor(text).setBlockFormat(paragraph)
+        QTextCursor(text).setBlockFormat(_paragraph(blank=False))
         text.contentsChange.connect(self._note_edit)
         text.contentsChanged.connect(self._pass_on_edit)  # by when the text may be changed again
 
@@ -49,6 +54,7 @@ class Mirror(QObject):
         self._writing = True
         for start, end, units in differences(self._held, self.shown.units):
             self._replace(start, end, units)
+            self._space(start, start + len(units), close_up=not draft.pending)
         self._held, self._writing = self.shown.units, False
 
     def _replace(self, start: int, end: int, units: np.ndarray) -> None:
@@ -60,6 +66,17 @@ class Mirror(QObject):
             cursor.insertText("\ufffc", note_format(*notes[units[index] - FIRST_NOTE]))
             at = index + 1
         cursor.insertText(text_of(units[at:]), QTextCharFormat())
+        cursor.endEditBlock()
+
+    def _space(self, start: int, end: int, close_up: bool) -> None:
+        """A blank line that has just been typed stays open, to be typed on."""
+        block, cursor = self._text.findBlock(start), QTextCursor(self._text)
+        cursor.beginEditBlock()
+        while block.isValid() and block.position() <= end:
+            blank = close_up and block.length() == 1
+            if blank != (block.blockFormat().bottomMargin() == 0):
+                QTextCursor(block).setBlockFormat(_paragraph(blank))
+            block = block.next()
         cursor.endEditBlock()
 
     def _note_edit(self, position: int, removed: int, added: int) -> None:
@@ -77,4 +94,7 @@ class Mirror(QObject):
         start, end = position + start, position + end
         if start < end or len(units):
             self._held = np.concatenate([self._held[:start], units, self._held[end:]])
+            self._writing = True
+            self._space(start, start + len(units), close_up=False)
+            self._writing = False
             self.typed.emit(self.shown.offset(start), self.shown.offset(end), text_of(units))

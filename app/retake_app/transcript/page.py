@@ -8,11 +8,13 @@ from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QTextCursor, QWhe
 from PySide6.QtWidgets import QTextEdit
 
 from retake.display.layout import Note
+from retake_app.speakers.gutter import Gutter
 from retake_app.transcript.highlights import Highlights, Span
 from retake_app.transcript.mirror import Mirror
 from retake_app.transcript.shown import Shown
 
 _COLUMN_CHARACTERS = 92
+_GUTTER_OVERLAP = 12  # pixels of the text's own margin
 
 
 class TextPage(QTextEdit):
@@ -24,11 +26,12 @@ class TextPage(QTextEdit):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.verticalScrollBar().rangeChanged.connect(lambda _, most: self.verticalScrollBar().setEnabled(most > 0))
         self.verticalScrollBar().setEnabled(False)
+        self.mirror = Mirror(self.document())
+        self.gutter = Gutter(self, self.mirror)
         font = self.font()
         font.setPointSizeF(max(font.pointSizeF() * 1.25, 12.5))
         self.setFont(font)
         self.document().setDocumentMargin(24)
-        self.mirror = Mirror(self.document())
         self._lit: int | None = None
         self._found: Sequence[Span] = ()
 
@@ -82,6 +85,7 @@ class TextPage(QTextEdit):
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.mirror.shown is None:
             return super().paintEvent(event)
+        self.gutter.update()
         highlights = Highlights(self, self.shown)
         with QPainter(self.viewport()) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -90,10 +94,18 @@ class TextPage(QTextEdit):
         with QPainter(self.viewport()) as painter:
             highlights.paint_over(painter)
 
+    def fit_column(self) -> None:
+        """The text and the speakers' names beside it are centred together."""
+        names = self.gutter.width() if self.mirror.shown and self.shown.page.turns else 0
+        spare = max(self.width() - names - _COLUMN_CHARACTERS * self.fontMetrics().horizontalAdvance("x"), 0) // 2
+        if (spare + names, spare) != (self.viewportMargins().left(), self.viewportMargins().right()):
+            self.setViewportMargins(spare + names, 0, spare, 0)
+        self.gutter.setGeometry(spare + _GUTTER_OVERLAP, 0, names, self.height())
+        self.gutter.setVisible(bool(names))
+        self.gutter.raise_()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
-        margin = max(self.width() - _COLUMN_CHARACTERS * self.fontMetrics().horizontalAdvance("x"), 0) // 2
-        if margin != self.viewportMargins().left():
-            self.setViewportMargins(margin, 0, margin, 0)
+        self.fit_column()
         super().resizeEvent(event)
 
     def event(self, event: QEvent) -> bool:

@@ -6,7 +6,8 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
-from retake.display.layout import Note, lay_out
+from retake.display.layout import Note, TurnMark, lay_out
+from retake.document.document import Document
 from retake.draft.draft import Draft
 
 NEW_LINE = ord("\n")
@@ -24,6 +25,12 @@ def text_of(units: np.ndarray) -> str:
     return units[units < FIRST_NOTE].astype("<u2").tobytes().decode("utf-16-le", "replace")
 
 
+def turns_to_show(document: Document) -> list[TurnMark]:
+    """None for one speaker who has no name."""
+    turns = lay_out(document).turns
+    return [] if len(turns) == 1 and document.name_of(turns[0].speaker) == "Speaker 1" else turns
+
+
 class Page:
     """What is the same for every draft of one document."""
 
@@ -32,6 +39,7 @@ class Page:
         self.document, layout = draft.document, lay_out(draft.document)
         self.notes = [note for note in layout.notes if with_deleted or note.edit is None]
         self.offsets, self.breaks = np.array([note.offset for note in self.notes], int), np.array(layout.breaks, int)
+        self.turns = turns_to_show(draft.document)
         self.codes = [codes.setdefault((note.kind, note.label), FIRST_NOTE + len(codes)) for note in self.notes]
 
 

@@ -1,5 +1,7 @@
 """The open project: the changes to it, and the rendering of what is typed."""
 
+import functools
+import weakref
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -16,7 +18,8 @@ from retake.draft.history import History
 from retake.errors import RetakeError
 from retake.progress import Progress
 from retake.project.archive import Project
-from retake_app.work.state import State
+from retake_app.work.state import Amendment, State
+from retake_app.work.unplaced import awaited_by
 from retake_app.work.worker import Task, Worker
 
 if TYPE_CHECKING:
@@ -37,6 +40,7 @@ class Session(State):
     typed = Signal()  # the draft is another
     changed = Signal(object)  # the document is another; gives the one before
     edited = Signal(object, bool)  # after `changed`, for a new edit; also says whether the user waits to hear it
+    held = Signal()  # a render waits for words to be aligned
 
     def __init__(self, editor: Callable[[], "Backend"]) -> None:
         """`editor` is called only on the worker, since at first it imports torch."""
@@ -45,6 +49,9 @@ class Session(State):
         self.correcting = False
         self._render: Task | None = None
         self._locking: Task | None = None
+        self._missed: weakref.WeakKeyDictionary[Task, list[Amendment]] = weakref.WeakKeyDictionary()
+        self._held: dict[Callable[[], object] | None, bool] = {}  # the arguments of each render that waits
+        self.amended.connect(self._catch_up)
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self.render)
         for signal in (self.typed, self.worker.changed):
@@ -67,6 +74,7 @@ class Session(State):
     def open(self, project: Project | None, path: Path | None = None, saved: bool = True) -> None:
         self._pause.stop()
         self.worker.cancel()
+        self._held.clear()
         self._hold(project, path, saved)
         self.correcting = bool(project and project.draft.correcting)
         self.opened.emit()
@@ -96,12 +104,6 @@ class Session(State):
         self._step(lambda history: history.change(name, document))
         self.edited.emit(before, listen)
 
-    def amend(self, document: Document) -> None:
-        """For a document that reads and sounds as the present one does, so playing and typing go on."""
-        if self.history and document is not self.document:
-            self.history.amend(document)
-            self.state_changed.emit()
-
     def attempt(self, name: str, work: Callable[[], Document], listen: bool = False) -> None:
         """Commit what `work` gives at once, since it is quick."""
         try:
@@ -109,9 +111,16 @@ class Session(State):
         except RetakeError as error:
             self.worker.failed.emit(str(error))
 
+    def change(self, name: str, work: Amendment) -> None:
+        """For a quick change that keeps the text. It waits for work under way, whose result would undo it."""
+        if self.worker.title:
+            self.worker.start(Task("", lambda _: None, lambda _: self.change(name, work)))
+        else:
+            self.attempt(name, lambda: work(self.document))
+
     def apply(self, name: str, work: Callable[[Progress], Document], listen: bool = False, lock: bool = False) -> None:
         """Commit what `work` gives. Typing can go on meanwhile, but work that changes the text must `lock` it."""
-        task = Task(name, lambda progress: prepared(work(progress)), lambda made: self.commit(name, made, listen))
+        task = self._task(name, work, lambda made: self.commit(name, made, listen))
         self._locking = task if lock else None
         self.worker.start(task)
 
@@ -136,13 +145,35 @@ class Session(State):
                 then()
             return
         self._drop_render()
-        self._render = Task("Aligning" if draft.correcting else "Rendering", lambda watch: prepared(work(watch)), done)
+        if awaited_by(draft) is not None:
+            self._held[then] = listen
+            self.held.emit()
+            return
+        self._render = self._task("Aligning" if draft.correcting else "Rendering", work, done)
         self._locking = self._render if then else None
         self.worker.start(self._render)
 
     def when_settled(self, then: Callable[[], object]) -> None:
         """Once the work that is under way, and the typing, are in the document."""
         self.worker.start(Task("Finishing the edits", lambda _: None, lambda _: self.render(then=then)))
+
+    def _task(self, name: str, work: Callable[[Progress], Document], done: Callable[[Document], object]) -> Task:
+        """The document that `work` makes is given the amendments that come while it runs."""
+        missed: list[Amendment] = []
+
+        def finish(made: Document) -> None:
+            done(functools.reduce(lambda document, amendment: amendment(document), missed, made))
+
+        task = Task(name, lambda progress: prepared(work(progress)), finish)
+        self._missed[task] = missed
+        return task
+
+    def _catch_up(self, amendment: Amendment) -> None:
+        for missed in self._missed.values():
+            missed.append(amendment)
+        held, self._held = self._held, {}
+        for then, listen in held.items():
+            self.render(listen, then)
 
     def _rendering(self, draft: Draft) -> Callable[[Progress], Document]:
         voices = self.voices
@@ -151,6 +182,7 @@ class Session(State):
         return lambda progress: self.editor().render(draft, voices, progress)
 
     def _drop_render(self) -> None:
+        self._held.pop(None, None)
         if self._render:
             self.worker.cancel(self._render)
 

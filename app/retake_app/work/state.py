@@ -1,5 +1,6 @@
 """What is open, and whether it is saved."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -9,9 +10,12 @@ from retake.draft.draft import Draft
 from retake.draft.history import History
 from retake.project.archive import LearntVoice, Project
 
+Amendment = Callable[[Document], Document]
+
 
 class State(QObject):
     state_changed = Signal()
+    amended = Signal(object)  # more is known of the recording; gives the amendment, for documents held elsewhere
 
     def __init__(self) -> None:
         super().__init__()
@@ -43,6 +47,21 @@ class State(QObject):
 
     def set_voices(self, voices: tuple[LearntVoice, ...]) -> None:
         self.voices = voices
+        self.state_changed.emit()
+
+    def amend(self, document: Document) -> None:
+        """For a document that reads and sounds as the present one does, so playing and typing go on."""
+        if self.history and document is not self.document:
+            self.history.amend(document)
+            self.state_changed.emit()
+
+    def amend_all(self, amendment: Amendment) -> None:
+        """At every undo step. It is not the user's work, so it leaves nothing unsaved."""
+        assert self.history is not None
+        saved = not self.unsaved
+        self.history.amend_all(amendment)
+        self._saved = self.project if saved else self._saved
+        self.amended.emit(amendment)
         self.state_changed.emit()
 
     def _hold(self, project: Project | None, path: Path | None, saved: bool) -> None:

@@ -1,0 +1,1 @@
+"""Who speaks, as the user sees it and changes it."""
