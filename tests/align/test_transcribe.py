@@ -70,6 +70,12 @@ def test_text_is_handed_over_as_it_is_heard(demo, tmp_path):
     assert halfway < 29 and last == (whole.text, 32)
 
 
+def test_the_rest_of_a_recording_can_be_heard_later(demo):
+    rest = transcribe(demo.recording, TINY, start=demo.words[-8].start).text
+    assert "himself" in rest and "Dashwood" not in rest
+    assert transcribe(demo.recording, TINY, start=demo.length).text == ""
+
+
 def test_progress_can_cancel(demo, tmp_path):
     soundfile.write(tmp_path / "long.wav", np.tile(demo.read(0, demo.length), (3, 1)), demo.rate)
     shares = []

@@ -44,9 +44,8 @@ def _quietest_in_second_half(samples: np.ndarray, rate: int) -> int:
     return int(count // 2 + np.argmin(levels[count // 2 :])) * block + block // 2
 
 
-def _stretches(recording: Recording) -> Iterator[tuple[np.ndarray, int]]:
+def _stretches(recording: Recording, start: int) -> Iterator[tuple[np.ndarray, int]]:
     """The recording in mono at SPEECH_RATE, in short stretches that end where it is quiet, and where each ends."""
-    start = 0
     while start < recording.length:
         samples = mix_down(recording.read(start, start + _WINDOW_SECONDS * recording.rate))
         if start + len(samples) < recording.length:
@@ -61,13 +60,14 @@ def transcribe(
     model: str | Path = DEFAULT_RECOGNISER,
     progress: Progress = unwatched,
     *,
+    start: int = 0,
     heard: Callable[[str, float], None] = lambda _text, _seconds: None,
     downloading: Callable[[int, int], None] = lambda _done, _total: None,
 ) -> Transcription:
     """`model` is a Whisper model's name or folder, or "sphinx". The text has no times: those are the aligner's.
 
     `heard` is given the text so far, which only ever grows, and the seconds that it covers. `downloading` is given a
-    model's bytes so far, and their total.
+    model's bytes so far, and their total. From a `start` past the first sample, there need be no speech.
     """
     from retake.align.recognisers import download, sphinx, whisper  # the window starts without these
 
@@ -91,11 +91,11 @@ def transcribe(
                 f"Whisper {model} could not be downloaded ({cause}), so the text is by pocketsphinx and will be rough: "
                 f"correct it, or {remedy} and try again."
             )
-        for speech, end in _stretches(recording):
+        for speech, end in _stretches(recording, start):
             if said := re.sub(r"\S+", _sayable, call(hear, speech)):
                 text += said + ("\n" if warning or said.endswith((".", "?", "!")) else " ")
             heard(text.strip(), end / recording.rate)
-            progress(share := end / recording.length)
-    if not spoken_text(text):
+            progress(share := (end - start) / (recording.length - start))
+    if not start and not spoken_text(text):
         raise RetakeError(f"No speech was heard in {recording.path.name}: choose another recording.")
     return Transcription(text.strip(), warning)
