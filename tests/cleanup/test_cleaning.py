@@ -5,24 +5,13 @@ import numpy as np
 import pytest
 import soundfile
 
-import retake
-from retake.align.placement import spread
 from retake.audio.signal import power
-from retake.cleanup.fillers import find_fillers, without_fillers
+from retake.cleanup.fillers import find_fillers
 from retake.cleanup.pauses import find_pauses, lengthen_pause, shorten_pauses
+from retake.cleanup.removal import without
 from retake.cli import main
 from retake.draft.draft import Draft
 from retake.draft.search import find, replacing_all
-from retake.text.normalise.spoken import spoken_text
-
-
-@pytest.fixture
-def saying(short):
-    def document(text):
-        words = [replace(word, unsure=False) for word in spread(spoken_text(text), 0, short.length)]
-        return retake.Document.aligned(short.recording, text, words)
-
-    return document
 
 
 @pytest.mark.parametrize(
@@ -39,7 +28,7 @@ def saying(short):
 def test_fillers_and_doubled_words_leave_tidy_text(saying, text, cleaned, unticked):
     document = saying(text)
     found = find_fillers(document)
-    assert without_fillers(document, [each for each in found if each.sure]).text == (cleaned or text)
+    assert without(document, [each for each in found if each.sure]).text == (cleaned or text)
     assert sum(not each.sure for each in found) == unticked
 
 
@@ -115,3 +104,20 @@ def test_the_command_lists_and_cleans(stumbling, tmp_path, capsys, assert_untouc
     assert [edit["old"] for edit in changed["edits"]] == [""] * (len(listed) - 2) + ["young"]
     assert_untouched(soundfile.read(stumbling)[0], soundfile.read(out)[0], changed)
     assert main([*command, "--untick", "99", "-o", str(out)]) == main([*command, "-o", str(stumbling)]) == 1
+
+
+def test_the_command_lowers_noise_and_levels_the_speakers(demo, tmp_path):
+    turn, pause = demo.words[len(demo.text.splitlines()[0].split())].start, find_pauses(demo, 0.4)[0]
+    samples = demo.read(0, demo.length)[:, 0] * np.where(np.arange(demo.length) < turn, 1, 0.25)
+    soundfile.write(tmp_path / "in.wav", samples + np.random.default_rng(0).normal(0, 0.002, demo.length), demo.rate)
+    (tmp_path / "in.txt").write_text("Host: " + demo.text.strip().replace("\n", "\nGuest: "))
+
+    def cleaned(*flags):
+        command = ["clean", tmp_path / "in.wav", "--transcript", tmp_path / "in.txt", "-o", tmp_path / "out.wav"]
+        return soundfile.read(tmp_path / "out.wav")[0] if main([*map(str, command), *flags]) == 0 else None
+
+    levelled, quieter, source = cleaned("--level"), cleaned("--denoise", "12"), soundfile.read(tmp_path / "in.wav")[0]
+    assert abs(10 * np.log10(power(levelled[:turn]) / power(levelled[turn:]))) < 4
+    quiet = slice(pause.start + 1600, pause.end - 1600)
+    assert len(quieter) == len(source) and power(np.diff(quieter[quiet])) < power(np.diff(source[quiet])) / 4
+    assert cleaned("--denoise", "99") is None and cleaned() is None

@@ -3,18 +3,18 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from retake.cleanup.finding import Finding
+from retake.cleanup.finding import Finding, in_context
 from retake.document.document import Document
 from retake.draft.draft import Draft
 from retake.text.typed import Typed, core_of, end_of, ends_sentence
 
-_SOUND = re.compile(r"u+[hm]+|e+r+m+|er|e+h+|a+h+|h+m+|m{2,}")
+HESITATION = re.compile(r"u+[hm]+|e+r+m+|er|e+h+|a+h+|h+m+|m{2,}")
 _PHRASES = (["you", "know"], ["i", "mean"], ["like"])  # fillers only where commas set them off
 _LONGEST_REPEAT = 3  # words
 _OFTEN_MEANT = re.compile("had|that|is|do|her|very|really|so|no|yes|yeah|bye|ha|many|far|long|blah")  # twice
 
 
-def _is_whole(typed: Typed, words: range) -> bool:
+def is_whole(typed: Typed, words: range) -> bool:
     """So that the "uh" of "uh-huh" is left alone."""
     return typed.token_of(words[0]).words.start == words.start and typed.token_of(words[-1]).words.stop == words.stop
 
@@ -27,7 +27,7 @@ def _is_set_off(typed: Typed, words: range) -> bool:
 def _candidates(typed: Typed, at: int) -> Iterator[tuple[range, bool]]:
     """Words from this one on that could go, and whether they are surely not meant."""
     spoken = typed.spoken
-    if _SOUND.fullmatch(spoken[at]) and not re.match(r"\W*[A-Z]{2}", typed.token_of(at).text):
+    if HESITATION.fullmatch(spoken[at]) and not re.match(r"\W*[A-Z]{2}", typed.token_of(at).text):
         yield range(at, at + 1), True
     for phrase in _PHRASES:
         if spoken[at : at + len(phrase)] == phrase and _is_set_off(typed, range(at, at + len(phrase))):
@@ -40,21 +40,14 @@ def _candidates(typed: Typed, at: int) -> Iterator[tuple[range, bool]]:
                 yield range(at, at + count), count > 1 or not _OFTEN_MEANT.fullmatch(spoken[at])
 
 
-def _in_context(typed: Typed, words: range) -> str:
-    before, after = (
-        range(max(words.start - 2, 0), words.start),
-        range(words.stop, min(words.stop + 3, len(typed.spoken))),
-    )
-    return f"{typed.quote(before)} [{typed.quote(words)}] {typed.quote(after)}".strip()
-
-
 def find_fillers(document: Document) -> list[Finding]:
     typed, found, at = document.typed, [], 0
     while at < len(typed.spoken):
-        place, sure = next((each for each in _candidates(typed, at) if _is_whole(typed, each[0])), (range(0), False))
+        place, sure = next((each for each in _candidates(typed, at) if is_whole(typed, each[0])), (range(0), False))
         if words := document.words[place.start : place.stop]:
             sure = sure and not any(word.unsure for word in words)
-            found.append(Finding(place, words[0].start, words[-1].end, _in_context(typed, place), sure))
+            label = in_context(typed, place, typed.quote(place))
+            found.append(Finding(place, words[0].start, words[-1].end, label, sure, "filler"))
         at += len(place) or 1
     return found
 
@@ -77,8 +70,13 @@ def _without(draft: Draft, typed: Typed, words: range) -> Draft:
     return draft.cutting(start, end)
 
 
-def without_fillers(document: Document, fillers: Iterable[Finding]) -> Draft:
+def without_words(document: Document, runs: Iterable[range]) -> Draft:
+    """With tidy punctuation and capitals. The runs must not overlap."""
     draft = Draft.of(document)
-    for filler in sorted(fillers, key=lambda filler: -filler.words.start):
-        draft = _without(draft, document.typed, filler.words)
+    for run in sorted(runs, key=lambda run: -run.start):
+        draft = _without(draft, document.typed, run)
     return draft
+
+
+def without_fillers(document: Document, fillers: Iterable[Finding]) -> Draft:
+    return without_words(document, (filler.words for filler in fillers))

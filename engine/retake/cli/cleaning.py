@@ -2,20 +2,34 @@
 
 import json
 from argparse import Namespace
+from collections.abc import Sequence
 from contextlib import ExitStack
 
 import retake
+from retake.audio.enhance.denoise import DEFAULT_STRENGTH, check_strength
 from retake.audio.files.encode import check_export
-from retake.cleanup.fillers import find_fillers, without_fillers
+from retake.cleanup.fillers import find_fillers
 from retake.cleanup.finding import Finding
 from retake.cleanup.pauses import find_pauses, shorten_pauses
+from retake.cleanup.removal import without
+from retake.cleanup.retakes import find_retakes
+from retake.cli.opening import open_audio, progress_bar, read_audio
 from retake.display.summary import clock
 from retake.document.document import Document
-from retake.document.opening import open_document
+from retake.document.tracks.settings import level_speakers, with_track
 from retake.errors import RetakeError
 from retake.export.text import plain_text
 from retake.files import check_destination, replacing
 from retake.text.transcript import read_transcript
+
+
+def _found(document: Document, options: Namespace) -> list[Finding]:
+    found = []
+    if options.fillers:
+        found += find_fillers(document)
+    if options.retakes:
+        found += find_retakes(document)
+    return found + (find_pauses(document, options.pauses) if options.pauses else [])
 
 
 def _ticked(found: list[Finding], options: Namespace) -> list[Finding]:
@@ -24,33 +38,53 @@ def _ticked(found: list[Finding], options: Namespace) -> list[Finding]:
     return [each for n, each in enumerate(found, 1) if (each.sure or n in options.tick) and n not in options.untick]
 
 
-def _clean(document: Document, ticked: list[Finding], options: Namespace) -> Document:
+def _with_pauses_shortened(document: Document, overruled: Sequence[Finding], seconds: float) -> Document:
+    """They are found afresh, since a removal joins two. `overruled` are those whose tick the user has changed."""
+
+    def is_ticked(pause: Finding) -> bool:
+        start, end = document.source_time(pause.start), document.source_time(pause.end)
+        return next((not each.sure for each in overruled if each.start < end and start < each.end), pause.sure)
+
+    return shorten_pauses(document, list(filter(is_ticked, find_pauses(document, seconds))), seconds)
+
+
+def _clean(document: Document, found: list[Finding], ticked: list[Finding], options: Namespace) -> Document:
+    draft = without(document, ticked)
+    document = retake.Editor(options.model, device=options.device).render(draft) if draft.pending else draft.document
     if options.pauses:
-        document = shorten_pauses(document, [each for each in ticked if not each.words], options.pauses)
-    if fillers := [each for each in ticked if each.words]:
-        document = retake.Editor(options.model, device=options.device).render(without_fillers(document, fillers))
+        chosen = set(ticked)
+        overruled = [each for each in found if each.kind == "pause" and (each in chosen) != each.sure]
+        document = _with_pauses_shortened(document, overruled, options.pauses)
+    for track in range(len(document.tracks)) if options.denoise else ():
+        document = with_track(document, track, denoise=options.denoise)
+    if options.level:
+        with progress_bar("level") as progress:
+            document = level_speakers(document, progress)
     return document
 
 
 def clean(options: Namespace) -> None:
-    if not (options.fillers or options.pauses):
-        raise RetakeError("There is nothing to clean: give --fillers, --pauses SECONDS, or both.")
+    if not (options.fillers or options.retakes or options.pauses or options.denoise or options.level):
+        raise RetakeError("There is nothing to clean: give --fillers, --retakes, --pauses, --denoise or --level.")
+    options.denoise = DEFAULT_STRENGTH if options.denoise is True else options.denoise or 0
+    check_strength(options.denoise)
     outputs = [path for path in (options.output, options.text, options.report) if path]
     for number, path in enumerate(outputs):
-        check_destination(path, options.audio, options.transcript, *outputs[:number])
-    document = open_document(options.audio, read_transcript(options.transcript))
-    found = find_fillers(document) if options.fillers else []
-    found += find_pauses(document, options.pauses) if options.pauses else ()
+        check_destination(path, *options.audio, options.transcript, *outputs[:number])
+    text = read_transcript(options.transcript)
+    document = open_audio(read_audio(options.audio, options), text, options)
+    found = _found(document, options)
     ticked = _ticked(found, options)
     if options.list:
         for number, each in enumerate(found, 1):
             print(f"{number}\t[{'x' if each in ticked else ' '}]\t{clock(each.start / document.rate)}\t{each.label}")
         return
     check_export(options.output, document.recording)
-    document = _clean(document, ticked, options)
+    document = _clean(document, found, ticked, options)
     texts = ((options.text, plain_text(document)), (options.report, json.dumps(document.report(), indent=1) + "\n"))
     with ExitStack() as stack:  # the others appear only if the audio does
         for path, text in texts:
             if path:
                 stack.enter_context(replacing(path)).write_text(text, encoding="utf-8")
-        document.export(options.output)
+        with progress_bar("write") as progress:
+            document.export(options.output, progress)

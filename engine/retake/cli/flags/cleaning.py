@@ -3,15 +3,19 @@
 import argparse
 from pathlib import Path
 
+from retake.cli.flags.aligning import add_audio, add_opening
 from retake.cli.flags.common import add_device, add_model, at_least, deferred
 
 
 def _clean(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("audio", type=Path, metavar="AUDIO")
-    add("--transcript", type=Path, required=True, metavar="T", help="what the recording says, fillers included")
-    add("--fillers", action="store_true", help="remove fillers and doubled words")
+    add_audio(parser)
+    add("--transcript", type=Path, required=True, metavar="T", help="what the recording says")
+    add("--fillers", action="store_true", help="remove fillers, even those with no text, and doubled words")
+    add("--retakes", action="store_true", help="remove false starts, and all but the last attempt at a sentence")
     add("--pauses", type=at_least(float, 0.1), metavar="SECONDS", help="shorten longer pauses to this")
+    add("--denoise", type=at_least(float, 1), nargs="?", const=True, metavar="DB", help="lower noise, by up to DB")
+    add("--level", action="store_true", help="bring the speakers to one loudness")
     result = parser.add_mutually_exclusive_group(required=True)
     result.add_argument("-o", "--output", type=Path, metavar="OUT.wav")
     result.add_argument("--list", action="store_true", help="only list what was found, numbered and ticked")
@@ -19,9 +23,10 @@ def _clean(parser: argparse.ArgumentParser) -> None:
     add("--untick", type=int, nargs="+", default=[], metavar="N", help="spare these entries of the list")
     add("--text", type=Path, metavar="OUT.txt", help="where to write the cleaned transcript")
     add("--report", type=Path, metavar="R.json", help="where to list the samples that changed")
+    add_opening(parser)
     add_model(parser)
     add_device(parser)
     parser.set_defaults(run=deferred("retake.cli.cleaning", "clean"))
 
 
-COMMANDS = {"clean": (_clean, "remove fillers and doubled words, and shorten long pauses")}
+COMMANDS = {"clean": (_clean, "remove fillers, retakes and noise, shorten pauses, and level the speakers")}
