@@ -5,9 +5,9 @@ import pytest
 import soundfile
 import taglib
 
-from retake.audio.files import headers
 from retake.audio.files.chunks import packed
 from retake.audio.files.decode import load_recording
+from retake.audio.files.readers import headers
 from retake.audio.recording import FIRST_DECODING
 
 INFO = packed(b"LIST", b"INFO" + packed(b"INAM", b"A title\0"))

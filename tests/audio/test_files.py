@@ -5,12 +5,12 @@ import soundfile
 from retake import RetakeError
 from retake.audio import formats
 from retake.audio.files.decode import load_recording
-from retake.audio.files.encode import write_audio
+from retake.audio.files.encode import check_export, write_output
 from retake.errors import Cancelled
 
 
 def copy(recording, path):
-    write_audio(path, [recording.samples], recording.length, recording)
+    return write_output(path, lambda start, stop: recording.samples[start:stop], recording.length, recording)
 
 
 @pytest.mark.parametrize("subtype", ["PCM_U8", "PCM_16", "PCM_24", "PCM_32", "FLOAT", "DOUBLE"])
@@ -36,20 +36,21 @@ def test_an_interrupted_export_keeps_the_old_file(clip, tmp_path):
     recording = load_recording(clip)
     (tmp_path / "out.wav").write_bytes(b"old")
 
-    def blocks():
-        yield recording.samples
+    def read(_start, _stop):
         raise Cancelled
 
     with pytest.raises(Cancelled):
-        write_audio(tmp_path / "out.wav", blocks(), recording.length, recording)
+        write_output(tmp_path / "out.wav", read, recording.length, recording)
     assert [path.read_bytes() for path in tmp_path.glob("*.*")] == [b"old"]
 
 
-def test_formats_that_would_lose_samples_are_refused(write_clip, tmp_path):
-    recording = load_recording(write_clip(subtype="FLOAT"))
-    for name in ("out.mp3", "out.flac"):
-        with pytest.raises(RetakeError, match=r"\.wav"):
-            copy(recording, tmp_path / name)
+def test_flac_is_refused_for_a_source_that_it_cannot_hold_unless_that_is_lossy(write_clip, mux, speech, tmp_path):
+    with pytest.raises(RetakeError, match=r"32-bit samples: export a \.wav"):
+        check_export(tmp_path / "out.flac", load_recording(write_clip(subtype="FLOAT")))
+    check_export(tmp_path / "out.flac", lossy := load_recording(mux("a.m4a", "aac", speech)))
+    assert "rounded to 24 bits" in copy(lossy, tmp_path / "out.flac")[0]
+    with pytest.raises(RetakeError, match=r"\.wav, \.flac, \.mp3 or \.m4a"):
+        check_export(tmp_path / "out.ogg", lossy)
 
 
 def test_floats_round_to_the_bit_depth_and_clip():

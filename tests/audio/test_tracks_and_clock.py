@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from retake import RetakeError
-from retake.audio.files.clock import on_the_clock
 from retake.audio.files.decode import load_recording, load_tracks
+from retake.audio.files.readers.clock import on_the_clock
 from retake.audio.formats import FLOAT, Block
 from retake.audio.recording import FIRST_DECODING
 

@@ -5,9 +5,9 @@ import soundfile
 import taglib
 
 import retake
-from retake.audio.files import encode
 from retake.audio.files.riff import read_markers
 from retake.audio.files.tags import read_tags
+from retake.audio.files.writers import lossless
 from retake.audio.loudness import integrated_loudness
 from retake.audio.stream import at_speed
 from retake.cleanup.pauses import find_pauses, shorten_pauses
@@ -58,7 +58,7 @@ def test_a_wav_too_long_for_riff_keeps_its_tags_and_markers(editor, write_clip, 
     with taglib.File(write_clip(), save_on_exit=True) as file:
         file.tags = TAGS
     document = editor.retype(retake.open_document(tmp_path / "in.wav", clip_text), clip_text.replace("young", "old"))
-    monkeypatch.setattr(encode, "_WAV_LIMIT", 0)
+    monkeypatch.setattr(lossless, "_WAV_LIMIT", 0)
     document.export(tmp_path / "out.wav")
     assert (soundfile.info(tmp_path / "out.wav").format, soundfile.info(tmp_path / "out.wav").frames) == (
         "RF64",

@@ -31,12 +31,16 @@ def releasing(recording: Recording, progress: Progress = unwatched) -> Progress:
     return report
 
 
+def with_channels(samples: np.ndarray, channels: int) -> np.ndarray:
+    """Where the channels differ, each new one has the mix of them all, so that no microphone is lost."""
+    return samples if samples.shape[1] == channels else samples.mean(axis=1, keepdims=True).repeat(channels, axis=1)
+
+
 def converted(blocks: Iterable[np.ndarray], rate: int, new_rate: int, channels: int) -> Iterator[np.ndarray]:
-    """As 32-bit floats. Where the channels differ, each new one has the mix of them all."""
+    """As 32-bit floats."""
     resampler = soxr.ResampleStream(rate, new_rate, channels) if new_rate != rate else None
     for block in blocks:
-        mixed = block if block.shape[1] == channels else block.mean(axis=1, keepdims=True).repeat(channels, axis=1)
-        floats = np.ascontiguousarray(mixed, np.float32)
+        floats = np.ascontiguousarray(with_channels(block, channels), np.float32)
         yield resampler.resample_chunk(floats) if resampler else floats
     if resampler:
         yield resampler.resample_chunk(np.zeros((0, channels), np.float32), last=True)
@@ -56,7 +60,7 @@ def filtered(blocks: Iterable[np.ndarray], rate: int, name: str, arguments: str)
     graph, layout = av.filter.Graph(), ""
     for block in filter(len, blocks):
         if not layout:
-            layout = f"{block.shape[1]}c" if block.shape[1] <= 8 else f"{block.shape[1]} channels"
+            layout = {1: "mono", 2: "stereo"}.get(block.shape[1], f"{block.shape[1]} channels")  # none is an LFE
             source = graph.add_abuffer(format="flt", sample_rate=rate, layout=layout)
             graph.link_nodes(source, graph.add(name, arguments), graph.add("abuffersink")).configure()
         frame = av.AudioFrame.from_ndarray(block.astype(np.float32).reshape(1, -1), format="flt", layout=layout)

@@ -16,3 +16,9 @@ def frames_to_samples(frames: float, rate: int) -> int:
 
 def to_frames(samples: int, rate: int, frame_rate: float = FRAME_RATE) -> int:
     return to_samples(samples / rate, frame_rate)
+
+
+def clock_time(seconds: float, point: str = ".") -> str:
+    """As subtitles and chapters have it: 01:02:03.456."""
+    whole, milliseconds = divmod(round(seconds * 1000), 1000)
+    return f"{whole // 3600:02}:{whole // 60 % 60:02}:{whole % 60:02}{point}{milliseconds:03}"

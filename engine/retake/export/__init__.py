@@ -1,1 +1,1 @@
-"""What leaves Retake: audio, text, subtitles and labels."""
+"""What leaves Retake: the mix, stems, timelines, text, subtitles and labels."""

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from retake.audio.time import clock_time
 from retake.text.formats.cues import WORD_JOINER
 from retake.text.markup import as_written
 
@@ -47,11 +48,6 @@ def _cues(tokens: Sequence[Timed]) -> list[Timed]:
     return sorted(cues, key=lambda cue: cue.start)  # people talk over each other
 
 
-def _clock(seconds: float, point: str) -> str:
-    whole, milliseconds = divmod(round(seconds * 1000), 1000)
-    return f"{whole // 3600:02}:{whole // 60 % 60:02}:{whole % 60:02}{point}{milliseconds:03}"
-
-
 def _as_text(text: str, web: bool) -> str:
     """SRT has no escapes, so an invisible character breaks up whatever a player would take for markup."""
     return (
@@ -67,6 +63,6 @@ def subtitles(tokens: Sequence[Timed], web: bool) -> str:
     blocks = ["WEBVTT\n"] if web else []
     for number, cue in enumerate(_cues(tokens), 1):
         voice = f"<v {_as_text(cue.speaker, web)}>" if web and cue.speaker else ""
-        times = f"{_clock(cue.start, point)} --> {_clock(cue.end, point)}"
+        times = f"{clock_time(cue.start, point)} --> {clock_time(cue.end, point)}"
         blocks.append(f"{number}\n{times}\n{voice}{_as_text(cue.text, web)}\n")
     return "\n".join(blocks)

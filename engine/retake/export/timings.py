@@ -31,7 +31,7 @@ def _entries(document: Document) -> list[dict[str, Any]]:
         if words:
             word = words[min(near, len(words) - 1)]
             entry["speaker"] = document.speaker_of(word)
-            entry |= {"track": word.track + 1} if getattr(document, "tracks", ())[1:] else {}
+            entry |= {"track": word.track + 1} if len(document.tracks) > 1 else {}
         entries.append(entry | ({"unsure": True} if any(word.unsure for word in own) else {}))
     return entries
 
@@ -94,13 +94,3 @@ def export_timings(document: Document, path: Path) -> None:
         _write_textgrid(path, document)
     else:
         write_text(path, _json(document) if suffix == ".json" else _subtitles(document, web=suffix == ".vtt"))
-
-
-def write_timings(path: Path, text: str, words: Any, rate: int, length: int, gaps: Any = ()) -> None:
-    """For callers that have not moved to `export_timings`."""
-    import numpy as np
-
-    from retake.audio.formats import FLOAT
-    from retake.audio.recording import Recording
-
-    export_timings(Document.aligned(Recording(path, np.empty((length, 0)), rate, FLOAT, ""), text, words, gaps), path)

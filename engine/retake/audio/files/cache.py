@@ -14,7 +14,7 @@ from typing import IO
 import numpy as np
 import platformdirs
 
-from retake.audio.files.details import Details
+from retake.audio.files.readers.details import Details
 from retake.audio.formats import Block, format_holding
 from retake.errors import RetakeError
 from retake.files import move_over

@@ -9,7 +9,7 @@ import numpy as np
 
 from retake.audio.chapters import in_order
 from retake.audio.files import cache
-from retake.audio.files.details import Details
+from retake.audio.files.readers.details import Details
 from retake.audio.formats import FLOAT, Block
 from retake.audio.recording import DECODING, FIRST_DECODING, Recording
 from retake.audio.time import to_samples
@@ -26,7 +26,7 @@ _LOUDEST = 2.0**32  # some programs store whole-number samples as floats
 
 
 def _checked_blocks(path: Path, details: Details, decoding: int, progress: Progress) -> Iterator[Block]:
-    from retake.audio.files.blocks import open_blocks  # FFmpeg is slow to import, and the cache does without it
+    from retake.audio.files.readers.blocks import open_blocks  # FFmpeg is slow to import, and the cache does without it
 
     seconds, blocks = open_blocks(path, details, decoding != FIRST_DECODING, _LONGEST_HOURS * 3600)
     length = 0

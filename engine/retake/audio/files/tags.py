@@ -1,31 +1,37 @@
 """A recording's title, artist, cover and other tags, carried from one kind of file to another."""
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
 import soundfile
 import taglib
 
-# These describe one encoding of the audio, and would be false of another.
-_STALE = ("REPLAYGAIN_", "R128_", "ITUNSMPB", "ITUNNORM", "LENGTH", "ENCODER", "ENCODING")
+from retake.audio.files.riff import read_descriptions, read_info
+
+# These describe one encoding or one cut of the audio, and would be false of another.
+_STALE = re.compile(r"REPLAYGAIN_|R128_|ITUNSMPB|ITUNNORM|LENGTH|ENCODER|ENCODING|CHAPTER\d|CUESHEET|WAVEFORMAT")
 _BASIC = ("title", "artist", "album", "date", "comment", "genre", "copyright", "tracknumber")
 
 
 class Tags(NamedTuple):
     fields: dict[str, list[str]]
     pictures: list[taglib.Picture]
+    descriptions: bytes = b""  # which only a WAV file can hold
 
 
 def read_tags(path: Path) -> Tags:
     """None from a file that has none, or that has gone since it was opened."""
     try:
         with taglib.File(path) as file:
-            return Tags({key: values for key, values in file.tags.items() if not key.startswith(_STALE)}, file.pictures)
+            fields = {key: values for key, values in file.tags.items() if any(values) and not _STALE.match(key)}
+            return Tags(read_info(path) | fields, file.pictures, read_descriptions(path))
     except OSError:
         pass
     try:  # TagLib does not know RF64
         with soundfile.SoundFile(path) as sound:
-            return Tags({name.upper(): [value] for name in _BASIC if (value := getattr(sound, name))}, [])
+            fields = {name.upper(): [value] for name in _BASIC if (value := getattr(sound, name))}
+            return Tags(fields | read_info(path), [], read_descriptions(path))
     except soundfile.SoundFileError:
         return Tags({}, [])
 
@@ -33,7 +39,7 @@ def read_tags(path: Path) -> Tags:
 def write_tags(path: Path, tags: Tags) -> None:
     if tags.fields or tags.pictures:
         with taglib.File(path) as file:
-            file.tags, file.pictures = tags
+            file.tags, file.pictures = tags.fields, tags.pictures
             file.save()
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any, BinaryIO, NamedTuple
 
 from retake.audio.files.chunks import AUDIO, UNSTATED, Chunk, chunks_of, packed, read_at
-from retake.audio.files.details import Details
+from retake.audio.files.readers.details import Details
 
 _RIFF_LIMIT = 2**32 - 2**16
 _OGG_TAIL = 2 * 65_307  # bytes in two of the longest pages

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import av
 from av.container import Container, InputContainer
 
-from retake.audio.files.details import Details
-from retake.audio.files.headers import mp3_states_its_length
+from retake.audio.files.readers.details import Details
+from retake.audio.files.readers.headers import mp3_states_its_length
 from retake.audio.layout import mask_of
 from retake.errors import RetakeError
 

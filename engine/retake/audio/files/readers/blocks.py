@@ -7,10 +7,10 @@ from typing import BinaryIO
 
 import soundfile
 
-from retake.audio.files import ffmpeg
 from retake.audio.files.chunks import chunks_of
-from retake.audio.files.details import Details
-from retake.audio.files.headers import Repair, Repaired, find_repair
+from retake.audio.files.readers import ffmpeg
+from retake.audio.files.readers.details import Details
+from retake.audio.files.readers.headers import Repair, Repaired, find_repair
 from retake.audio.files.riff import read_channel_mask
 from retake.audio.formats import Block, format_holding
 

@@ -8,9 +8,9 @@ from pathlib import Path
 import av
 
 from retake.audio import formats
-from retake.audio.files.clock import Stamped, on_the_clock
-from retake.audio.files.details import Details
-from retake.audio.files.probe import describe, opened, origin, stated_seconds
+from retake.audio.files.readers.clock import Stamped, on_the_clock
+from retake.audio.files.readers.details import Details
+from retake.audio.files.readers.probe import describe, opened, origin, stated_seconds
 from retake.audio.formats import Block, SampleFormat
 from retake.errors import RetakeError
 

@@ -1,0 +1,1 @@
+"""From samples to a file's bytes: what each kind of file can hold, and its encoder."""

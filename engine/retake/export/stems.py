@@ -1,0 +1,64 @@
+"""A file for each track."""
+
+from collections.abc import Sequence
+from itertools import chain, count
+from pathlib import Path
+
+from retake.audio.chapters import Chapter
+from retake.audio.files.encode import write_output
+from retake.audio.files.riff import GENERATED_LABEL, Marker, read_markers
+from retake.audio.files.writers.target import LOSSLESS
+from retake.audio.mix import at_rate
+from retake.audio.recording import Recording
+from retake.document.document import Document
+from retake.document.patch import GENERATED
+from retake.document.tracks.stem import Stem
+from retake.files import check_destination, check_folder, folded, make_folder
+from retake.progress import Progress, stage, unwatched
+
+
+def stem_paths(recordings: Sequence[Recording], folder: Path) -> list[Path]:
+    """Named as the sources are. One that is lossy, or in a video, gives a WAV, so that no sample is coded twice."""
+    paths: dict[str, Path] = {}
+    for recording in recordings:
+        source = recording.path
+        stem = source.stem if recording.tracks_in_file == 1 else f"{source.stem}-{recording.track}"
+        suffix = source.suffix if source.suffix.lower() in LOSSLESS else ".wav"
+        names = chain([stem + suffix], (f"{stem} ({number}){suffix}" for number in count(2)))
+        name = next(name for name in names if folded(name) not in paths)
+        paths[folded(name)] = folder / name
+    return list(paths.values())
+
+
+def check_stems(recordings: Sequence[Recording], folder: Path) -> None:
+    """The folder need not exist yet."""
+    check_folder(folder)
+    for path in stem_paths(recordings, folder) if folder.is_dir() else ():
+        check_destination(path, *(recording.path for recording in recordings))
+
+
+def generated_spans(stem: Stem) -> list[Marker]:
+    return [Marker(span.start, span.end, GENERATED_LABEL) for span in stem.spans if span.method == GENERATED]
+
+
+def write_stem(stem: Stem, path: Path, chapters: Sequence[Chapter], progress: Progress) -> list[str]:
+    moved = stem.output_time
+    own = (Marker(moved(start), moved(end), label) for start, end, label in read_markers(stem.recording.path))
+    read, markers = stem.read if stem.enhanced else stem.render, sorted([*generated_spans(stem), *own])
+    return write_output(
+        path, read, stem.length, stem.recording, markers=markers, chapters=chapters, lower=True, progress=progress
+    )
+
+
+def export_stems(document: Document, folder: Path, progress: Progress = unwatched) -> list[str]:
+    """Each has its source's rate, channels and bit depth, and all start and end together. Gives notes for the user."""
+    check_stems(document.sources, folder)
+    make_folder(folder)
+    notes, paths = [], stem_paths(document.sources, folder)
+    for track, path in enumerate(paths):
+        stem = document.stem(track)
+        chapters = [
+            Chapter(at_rate(at, document.rate, stem.rate), title) for at, title in document.heard_chapters.values()
+        ]
+        notes += write_stem(stem, path, chapters, stage(progress, track / len(paths), (track + 1) / len(paths)))
+    return notes
