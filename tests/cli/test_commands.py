@@ -43,7 +43,7 @@ def test_edit_as_a_program_and_batch_agree(folder, assert_untouched):
         (["--report", "in.wav"], "overwrite"),
         (["--report", "out.wav"], "overwrite"),
         (["--report", "no/r.json"], "does not exist"),
-        (["-o", "out.mp3"], ".wav"),
+        (["-o", "out.ogg"], ".wav"),
         (["-o", "."], "folder"),
         (["--from", "absent.txt"], "absent.txt"),
         (["--to", "in.wav"], "not a plain text"),

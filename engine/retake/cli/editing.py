@@ -1,20 +1,15 @@
 """`retake edit` and `retake batch`."""
 
-import json
-import sys
 from argparse import Namespace
-from contextlib import ExitStack
 
 from tqdm import tqdm
 
 import retake
-from retake.audio.files.decode import load_recording
-from retake.audio.files.encode import check_export
-from retake.cli.jobs import Job, read_jobs
-from retake.document.opening import align_document
+from retake.cli.jobs import Claims, Job, read_jobs
+from retake.cli.opening import open_audio, read_audio
+from retake.cli.outputs import Outputs, warn
 from retake.document.words import words_touching
 from retake.errors import RetakeError
-from retake.files import replacing
 from retake.text.transcript import read_transcript
 
 
@@ -22,37 +17,38 @@ def _editor(options: Namespace) -> "retake.Editor":
     return retake.Editor(options.model, steps=options.steps, device=options.device)
 
 
-def _run(job: Job, editor: "retake.Editor", options: Namespace) -> None:
-    job.check_destinations()
+def _run(job: Job, editor: "retake.Editor", options: Namespace, claims: Claims) -> None:
+    job.outputs.check(job.reads)
     old, new = read_transcript(job.old), read_transcript(job.new)
-    recording = load_recording(job.audio)
-    check_export(job.output, recording)
-    aligned = align_document(recording, old, options.aligner)
+    sources = read_audio(job.audio, options)
+    job.outputs.check(job.reads, sources)
+    if stems := job.outputs.stem_files(sources):
+        claims.refresh()
+        claims.claim(stems)
+    aligned = open_audio(sources, old, options)
     document = editor.retype(aligned, new, seed=options.seed, adapt=options.adapt)
-    with ExitStack() as outputs:  # the report appears only if the audio does
-        if job.report:
-            outputs.enter_context(replacing(job.report)).write_text(json.dumps(document.report(), indent=1) + "\n")
-        document.export(job.output)
+    job.outputs.write(document)
     touched = (word for patch in document.patches for word in words_touching(aligned.words, patch.start, patch.end))
     if unsure := " ".join(word.text for word in touched if word.unsure):
-        tqdm.write(f'retake: "{unsure}" was not clearly heard in {job.audio}: listen to the edit there.', sys.stderr)
+        warn([f'"{unsure}" was not clearly heard in {job.audio[0]}: listen to the edit there.'])
 
 
 def edit(options: Namespace) -> None:
-    job = Job(options.audio, options.old, options.new, options.output, options.report)
-    job.check_destinations()  # before the wait for the model
-    _run(job, _editor(options), options)
+    job = Job(options.audio, options.old, options.new, Outputs.of(options))
+    job.outputs.check(job.reads)  # before the wait for the model
+    _run(job, _editor(options), options, Claims(job.outputs.named))
 
 
 def batch(options: Namespace) -> int:
     """A job that fails is reported, and the rest still run."""
     jobs = read_jobs(options.jobs)
-    editor = _editor(options)
-    failed = False
+    claims = Claims([options.jobs, *(path for job in jobs.values() for path in job.reads)])
+    claims.claim(path for job in jobs.values() for path in job.outputs.named)
+    editor, failed = _editor(options), False
     for number, job in tqdm(jobs.items(), "batch", unit="job", disable=None):
         try:
-            _run(job, editor, options)
+            _run(job, editor, options, claims)
         except (RetakeError, OSError) as error:
-            tqdm.write(f"retake: line {number}: {' '.join(str(error).split())}", file=sys.stderr)
+            warn([f"line {number}: {' '.join(str(error).split())}"])
             failed = True
     return int(failed)

@@ -1,60 +1,67 @@
 """An edit's files, and the JSON Lines file that lists many."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from retake.cli.outputs import Outputs
 from retake.errors import RetakeError
-from retake.files import check_destination, identity
+from retake.files import identity
 from retake.text.transcript import read_text
 
 _REQUIRED = ("audio", "from", "to", "output")
+_OPTIONAL = ("report", "stems", "timeline")
 
 
 @dataclass(frozen=True)
 class Job:
-    audio: Path
+    audio: Sequence[Path]
     old: Path
     new: Path
-    output: Path
-    report: Path | None = None
+    outputs: Outputs
 
     @property
     def reads(self) -> list[Path]:
-        return [self.audio, self.old, self.new]
+        return [*self.audio, self.old, self.new]
 
-    @property
-    def writes(self) -> list[Path]:
-        return [self.output, self.report] if self.report else [self.output]
 
-    def check_destinations(self) -> None:
-        check_destination(self.output, *self.reads)
-        if self.report:
-            check_destination(self.report, self.output, *self.reads)
+def _path(key: str, value: object) -> Path:
+    if not isinstance(value, str) or not value or "\0" in value:
+        raise ValueError(f'"{key}" must be a path')
+    return Path(value)
 
 
 def _parse_job(line: str) -> Job:
     entry = json.loads(line)
     if not isinstance(entry, dict):
         raise ValueError("it is not an object")
-    keys = [*_REQUIRED, *(["report"] if entry.get("report") is not None else [])]
-    for key in keys:
-        if not isinstance(entry.get(key), str) or not entry[key] or "\0" in entry[key]:
-            raise ValueError(f'"{key}" must be a path')
-    return Job(*(Path(entry[key]) for key in keys))
+    given = entry.get("audio")
+    audio = [_path("audio", each) for each in (given if isinstance(given, list) and given else [given])]
+    old, new, output = (_path(key, entry.get(key)) for key in _REQUIRED[1:])
+    optional = {key: _path(key, entry[key]) for key in _OPTIONAL if entry.get(key) is not None}
+    return Job(audio, old, new, Outputs(output, **optional))
 
 
-def _check_clashes(jobs: Sequence[Job], listing: Path) -> None:
-    taken = {identity(path) for path in (listing, *(path for job in jobs for path in job.reads))}
-    for path in (path for job in jobs for path in job.writes):
-        if identity(path) in taken:
-            raise RetakeError(f"Writing {path} would overwrite a file that this batch uses: choose another name.")
-        taken.add(identity(path))
+class Claims:
+    """The files of a batch. No job may write one that any job reads or writes."""
+
+    def __init__(self, reads: Iterable[Path]) -> None:
+        self._taken = {identity(path): path for path in reads}
+
+    def claim(self, paths: Iterable[Path]) -> None:
+        for path in paths:
+            if identity(path) in self._taken:
+                raise RetakeError(f"Writing {path} would overwrite a file that this batch uses: choose another name.")
+            self._taken[identity(path)] = path
+
+    def refresh(self) -> None:
+        """A file is known by its name until it is written, and by its inode after."""
+        self._taken = {identity(path): path for path in self._taken.values()}
 
 
 def read_jobs(path: Path) -> dict[int, Job]:
-    """The jobs by line number. No job may write a file that any job reads or writes."""
+    """The jobs by line number."""
     jobs = {}
     for number, line in enumerate(read_text(path).split("\n"), 1):
         try:
@@ -66,5 +73,4 @@ def read_jobs(path: Path) -> dict[int, Job]:
             ) from error
     if not jobs:
         raise RetakeError(f"{path} lists no jobs: give one JSON object on each line.")
-    _check_clashes(list(jobs.values()), path)
     return jobs

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from retake.cli.flags import aligning, cleaning, doctor, editing, speaking, training
+from retake.cli.flags import aligning, cleaning, doctor, editing, exporting, speaking, training
 from retake.cli.flags.common import deferred
 
 _COMMANDS = {
     name: command
-    for flags in (editing, cleaning, speaking, aligning, training, doctor)
+    for flags in (editing, cleaning, exporting, speaking, aligning, training, doctor)
     for name, command in flags.COMMANDS.items()
 }
 _EPILOG = "With no command, `retake [FILE]` opens the window."

@@ -78,7 +78,7 @@ def _edit_note(document: Document, index: int) -> Note:
     span, patch = document.patch_spans[index], document.patches[index]
     if document.edits[index].is_deletion:
         return Note(deletion_offset(document, index), "deleted", shortened(old_wording(document, index)), index, span)
-    seconds = (len(patch.samples) - (patch.end - patch.start)) / document.rate
+    seconds = patch.growth / document.rate
     offset = document.typed.space_before(document.place_of(index).start)[0]
     return Note(offset, "pause", f"{seconds:+.1f} s".replace("-", "−"), index, span)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from enum import Enum, auto
 
 from retake.document.document import Document
-from retake.document.patch import BORROWED, GENERATED, MOVED
+from retake.document.patch import BORROWED, GENERATED, MOVED, RECORDED, SILENCED
 from retake.document.revert import old_wording
 from retake.text.markup import as_written
 
@@ -25,7 +25,9 @@ def look_of(document: Document, index: int) -> Look | None:
     methods = document.patches[number // 2].methods_of(word) if number % 2 else set()
     if GENERATED in methods:
         return Look.GENERATED
-    return Look.MOVED if methods & {MOVED, BORROWED} else Look.UNSURE if word.unsure else None
+    if methods & {MOVED, BORROWED, RECORDED}:
+        return Look.MOVED
+    return Look.UNSURE if word.unsure and not word.pending else None
 
 
 def looks_among(document: Document, words: range) -> Iterator[tuple[range, Look]]:
@@ -55,8 +57,8 @@ def summary(document: Document, index: int) -> str:
     old, new = shortened(old_wording(document, index)), shortened(document.typed.quote(document.place_of(index)))
     if old and new:
         return f"“{old}” → “{new}”" if old != new else f"“{new}”, said again"
-    if old or new:
-        return f"“{old}” deleted" if old else f"“{new}” added"
     patch = document.patches[index]
-    seconds = (len(patch.samples) - (patch.end - patch.start)) / document.rate
+    if old or new:
+        return f"“{old}” {'silenced' if patch.method == SILENCED else 'deleted'}" if old else f"“{new}” added"
+    seconds = patch.growth / document.rate
     return f"Pause {abs(seconds):.1f} s {'longer' if seconds > 0 else 'shorter'}"

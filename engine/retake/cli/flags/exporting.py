@@ -1,0 +1,28 @@
+"""Flags of `retake export`, and of every command that writes a document."""
+
+import argparse
+from pathlib import Path
+
+from retake.cli.flags.common import deferred
+
+AUDIO_HELP = ".wav, .flac, .mp3 or .m4a"
+
+
+def add_outputs(parser: argparse.ArgumentParser) -> None:
+    """What `Outputs` reads, besides -o."""
+    add = parser.add_argument
+    add("--report", type=Path, metavar="R.json", help="where to list the samples that changed")
+    add("--stems", type=Path, metavar="DIR", help="a folder to write each track to")
+    add("--timeline", type=Path, metavar="OUT", help="the cut for a DAW or a video editor: .otio, .xml or .rpp")
+
+
+def _export(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("project", type=Path, metavar="PROJECT.retake")
+    add("-o", "--output", type=Path, required=True, metavar="OUT", help=AUDIO_HELP)
+    add_outputs(parser)
+    add("--recording", type=Path, action="append", metavar="AUDIO", help="where a recording is, if it has moved")
+    parser.set_defaults(run=deferred("retake.cli.exporting", "export"))
+
+
+COMMANDS = {"export": (_export, "write the audio of a saved project")}
