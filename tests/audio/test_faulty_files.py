@@ -70,6 +70,12 @@ def test_what_follows_a_right_length_is_not_audio(write_clip, speech, tail):
     assert (recording.length, recording.notes) == (len(speech), ())
 
 
+def test_nor_is_what_follows_a_program_s_own_chunks(write_clip, speech):
+    data = (path := write_clip()).read_bytes() + packed(b"wxyz", b"\7" * 500)
+    path.write_bytes(data[:4] + struct.pack("<I", len(data) - 8) + data[8:] + bytes(1000))
+    assert load_recording(path).length == len(speech)
+
+
 def test_joined_wavs_are_noticed(write_clip):
     path = write_clip()
     path.write_bytes(path.read_bytes() * 2)

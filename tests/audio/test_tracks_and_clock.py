@@ -61,7 +61,14 @@ def test_a_dropout_moves_nothing_after_it(mux, speech, name, codec, lost):
     assert place_of(ending, recording) == pytest.approx(place_of(ending, whole), abs=0.002)
     (note,) = recording.notes
     assert "a dropout at 1.0 s" in note
-    assert load_recording(path, decoding=FIRST_DECODING).length < whole.length - 900
+    first = load_recording(path, decoding=FIRST_DECODING)
+    assert first.length < whole.length - 900 and first.mended and not first.notes
+
+
+@pytest.mark.parametrize(("delay", "place"), [(0.1, 0), (2, 2), (900, 0)])
+def test_sound_taken_out_of_a_video_keeps_its_delay(mux, speech, delay, place):
+    recording = load_recording(mux("a.mka", "flac", speech, stamp=lambda time: time + delay))
+    assert (place_of(speech, recording), recording.notes) == (place, ())
 
 
 def silences(times):

@@ -7,6 +7,7 @@ import pyloudnorm
 import pytest
 import soundfile
 import soxr
+from mutagen import id3
 
 from retake.audio.chapters import Chapter
 from retake.audio.files.chunks import packed
@@ -60,6 +61,24 @@ def test_chapters_pass_from_any_kind_of_file_to_any_other(clip, tmp_path, first,
         with av.open(str(tmp_path / second)) as container:
             found = [(each["start"] / 1000, each["metadata"]["title"]) for each in container.chapters()]
     assert sorted(found) == [(0, "Intro"), (0.5, CHAPTERS[1].title)]
+
+
+def test_an_mp3_s_chapters_keep_their_links_and_pictures(mux, speech, tmp_path):
+    tag = id3.ID3(source := mux("a.mp3", "libmp3lame", speech))
+    for number in range(3):
+        frames = [
+            id3.TIT2(text="Ad" if number else "Intro"),
+            id3.WXXX(url=f"/{number}"),
+            id3.APIC(data=bytes([number])),
+        ]
+        tag.add(id3.CHAP(f"c{number}", number * 1000, number * 1000 + 900, sub_frames=frames))
+    tag.save(v2_version=3)
+    recording = load_recording(source)
+    write(recording, tmp_path / "b.mp3", chapters=[(start - 8000, title) for start, title in recording.chapters[1:]])
+    chapters = id3.ID3(tmp_path / "b.mp3").getall("CHAP")
+    found = [(each.start_time, each.sub_frames["WXXX:"].url, each.sub_frames["APIC:"].data) for each in chapters]
+    assert sorted(found) == [(500, "/1", b"\1"), (1500, "/2", b"\2")]
+    assert [title for _, title in load_recording(tmp_path / "b.mp3").chapters] == ["Ad", "Ad"]
 
 
 @pytest.mark.parametrize("name", ["a.mp3", "a.m4a"])

@@ -47,7 +47,8 @@ def _audio_follows(file: BinaryIO, at: int, end: int, order: Order) -> bool:
     """Not every writer pads a chunk to an even size, so the next may begin a byte late."""
     if end - at < _LEAST_AUDIO or _METADATA.search(read_at(file, at, 9)):
         return False
-    if any(_chunks_reach(file, start, end, order) for start in (at, at + 1)):
+    stops = [stop for stop in (end, 8 + int.from_bytes(read_at(file, 4, 4), order)) if stop > at + 8]
+    if any(_chunks_reach(file, start, stop, order) for start in (at, at + 1) for stop in stops):
         return False
     return any(read_at(file, start, min(1 << 20, end - start)).strip(b"\0") for start in range(at, end, 1 << 20))
 

@@ -107,7 +107,7 @@ def write_output(
     `read` gives floats, or `like`'s own type. If they pass full scale, a WAV file is written as floats. Any other
     raises `Clipping`, unless it may be turned `lower`.
     """
-    from retake.audio.files.tags import read_tags  # the window starts without TagLib and FFmpeg
+    from retake.audio.files.tags import copy_chapter_frames, read_tags  # the window starts without TagLib and FFmpeg
     from retake.audio.files.writers.lossless import write_lossless
 
     check_destination(path, *files_of(like))
@@ -123,6 +123,8 @@ def write_output(
             from retake.audio.files.writers.lossy import write_lossy
 
             write_lossy(scratch, blocks, length, like.rate, into, tags, chapters)
+            if chapters and into.suffix == like.path.suffix.lower() == ".mp3":
+                copy_chapter_frames(like.path, scratch)
         else:
             write_lossless(scratch, blocks, length, into, tags, markers, chapters)
 

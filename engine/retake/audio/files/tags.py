@@ -2,10 +2,12 @@
 
 import re
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import soundfile
 import taglib
+from mutagen import MutagenError
+from mutagen.id3 import ID3
 
 from retake.audio.files.riff import read_descriptions, read_info
 
@@ -48,3 +50,24 @@ def write_basic_tags(file: soundfile.SoundFile, tags: Tags) -> None:
     for name in _BASIC:
         if value := "; ".join(tags.fields.get(name.upper(), ())):
             setattr(file, name, value)
+
+
+def _titled_chapters(tag: ID3) -> list[tuple[list[str], Any]]:
+    chapters = sorted(tag.getall("CHAP"), key=lambda chapter: chapter.start_time)
+    return [(str(chapter.sub_frames.get("TIT2", "")).split(), chapter) for chapter in chapters]
+
+
+def copy_chapter_frames(source: Path, path: Path) -> None:
+    """Give each chapter of an MP3 the picture and link of the source's chapter of that title. TagLib hides them."""
+    try:
+        old = _titled_chapters(ID3(source))
+    except MutagenError:
+        return
+    try:
+        for title, chapter in _titled_chapters(tag := ID3(path)):
+            if same := next((each for each in old if each[0] == title), None):
+                old.remove(same)
+                chapter.sub_frames = same[1].sub_frames
+        tag.save(path)
+    except MutagenError as error:
+        raise OSError("the write failed") from error

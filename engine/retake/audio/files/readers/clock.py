@@ -33,8 +33,8 @@ def _silence(like: Block, length: int) -> Iterator[Block]:
         yield like._replace(samples=np.zeros((min(_BLOCK, length - at), like.samples.shape[1]), like.samples.dtype))
 
 
-def on_the_clock(stamped: Iterable[Stamped], gaps: list[tuple[float, float]]) -> Iterator[Block]:
-    """With silence wherever the sound is missing, and no sample dropped. Each start and length is added to `gaps`."""
+def on_the_clock(stamped: Iterable[Stamped], gaps: list[tuple[float, float]], fill: bool = True) -> Iterator[Block]:
+    """Adds to `gaps` each start and length of missing sound, and may `fill` it with silence. No sample is dropped."""
     coming = _lateness(stamped)
     ahead = deque(islice(coming, _LOOK_AHEAD))
     length, settled, before = 0, 0.0, 0.0
@@ -48,7 +48,7 @@ def on_the_clock(stamped: Iterable[Stamped], gaps: list[tuple[float, float]]) ->
             elif soonest - settled > least:
                 count = to_samples(soonest - settled, block.rate)
                 gaps.append((length / block.rate, count / block.rate))
-                yield from _silence(block, count)
+                yield from _silence(block, count if fill else 0)
                 length, settled = length + count, settled + count / block.rate
         yield block
         length, before = length + len(block.samples), late

@@ -85,17 +85,20 @@ def blocks(path: Path, details: Details, clocked: bool, sample_format: SampleFor
         integers = {"s16": formats.PCM_16, "s32": formats.PCM_24 if stream.name in _24_BITS else formats.PCM_32}
         own_format = integers.get(stream.format.packed.name if stream.format else "", formats.FLOAT)
         stamped = _stamped(_frames(stream, decoded), sample_format or own_format, origin(stream))
-        clocked = clocked and stream.container.format.name not in _CLOCKLESS
+        if stream.container.format.name in _CLOCKLESS:
+            stamped = ((None, block) for _, block in stamped)
         seconds, stated = 0.0, stated_seconds(path, stream)
-        for block in on_the_clock(stamped, gaps) if clocked else (block for _, block in stamped):
+        for block in on_the_clock(stamped, gaps, fill=clocked):
             seconds += len(block.samples) / block.rate
             yield block
     bad = decoded.count(False)
     if bad > max(len(decoded) / 2, 1):
         raise RetakeError(f"{path} is too damaged to read: copy or export it again.")
-    if clocked and (dropouts := [gap for gap in gaps if gap[0]]):
+    if gaps and not clocked:
+        details.mended = True  # other programs follow the clock
+    elif dropouts := [gap for gap in gaps if gap[0] > SLACK_SECONDS]:  # a late start is no fault
         details.dropouts(dropouts)
-    if seconds + SLACK_SECONDS < stated:
+    if seconds + SLACK_SECONDS < stated and (clocked or not gaps):
         details.cut_short(seconds)
     elif bad > 1:  # a tag between two joined MP3s is a bad packet, and harmless
         details.damaged()

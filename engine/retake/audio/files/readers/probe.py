@@ -15,6 +15,7 @@ from retake.audio.layout import mask_of
 from retake.errors import RetakeError
 
 _STATING_LENGTH = {"mov", "matroska", "flac"}
+_MEANT_DELAY = (0.25, 60)  # seconds: less is a codec's priming, and more is a piece of some longer stream
 
 
 class Picture(NamedTuple):
@@ -54,10 +55,17 @@ def _start(container: Container) -> float:
     return max(container.start_time or 0, 0) / av.time_base
 
 
+def _kind(container: Container) -> str:
+    return container.format.name.split(",")[0]
+
+
 def origin(stream: av.AudioStream) -> float | None:
-    """None for a track that has nothing to keep in step with, and so starts with its first sample."""
+    """The time that becomes the first sample; None for a lone track that starts with its own first sample."""
     container = stream.container
-    return _start(container) if len(container.streams.audio) > 1 or _moving_pictures(container) else None
+    if len(container.streams.audio) > 1 or _moving_pictures(container):
+        return _start(container)
+    delayed = _kind(container) in ("mov", "matroska") and _MEANT_DELAY[0] < _start(container) < _MEANT_DELAY[1]
+    return 0 if delayed else None
 
 
 def describe(path: Path, container: InputContainer, details: Details) -> av.AudioStream:
@@ -87,7 +95,7 @@ def describe(path: Path, container: InputContainer, details: Details) -> av.Audi
 
 def stated_seconds(path: Path, stream: av.AudioStream) -> float:
     """How long the headers promise that the track is; 0 if they do not."""
-    kind = stream.container.format.name.split(",")[0]
+    kind = _kind(stream.container)
     if kind == "mp3":
         with path.open("rb") as file:
             if not mp3_states_its_length(file):
