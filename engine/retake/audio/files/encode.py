@@ -145,12 +145,3 @@ def write_output(
             write(_scaled(read, like, target.channels, -decibels), target, progress)
             notes.append(f"{path.name} would have clipped, so it was lowered by {decibels} dB: a .wav keeps the level.")
     return notes
-
-
-def write_audio(
-    path: Path, blocks: Iterable[np.ndarray], length: int, like: Recording, markers: Sequence[Marker] = ()
-) -> None:
-    """For callers that have not moved to `write_output`."""
-    check_export(path, like)
-    coming = iter(blocks)
-    write_output(path, lambda _start, _stop: next(coming), length, like, markers=markers)
