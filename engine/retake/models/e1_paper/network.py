@@ -1,4 +1,4 @@
-"""E1 as published: an autoencoder with a diffusion decoder, and a text-to-token DiT that finds its own timing."""
+"""E1 in its paper's shape: a diffusion autoencoder, and a text-to-token DiT that finds its own timing."""
 
 import copy
 from dataclasses import dataclass
