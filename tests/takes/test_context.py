@@ -1,7 +1,6 @@
 """What an edit takes from the rest of the recording: the speaker, the treble and the room."""
 
 from dataclasses import replace
-from types import SimpleNamespace
 
 import numpy as np
 import parselmouth
@@ -15,8 +14,9 @@ from retake.audio.signal import power
 from retake.models.loaded import LoadedVoice
 from retake.takes.context.phrases import Phrases
 from retake.takes.context.room import listen_to_room
-from retake.takes.context.speaker import gather_speaker
-from retake.takes.context.timbre import Timbre
+from retake.takes.context.speaker import gather_speaker, speaks_at
+from retake.takes.cues import Cues
+from retake.takes.maker import TakeOptions
 from retake.takes.plan import plan_speech
 from retake.vocoder import world
 
@@ -36,31 +36,48 @@ def above(samples, hertz, rate):
     return sosfilt(butter(10, hertz, "highpass", fs=rate, output="sos"), samples, axis=0)
 
 
-@pytest.mark.parametrize("told_apart_by", ["voice", "channel"])
-def test_only_the_edited_speaker_is_gathered(demo, reopen, told_apart_by):
+@pytest.fixture(scope="module")
+def duet(demo):
+    """The demo, and then the same in a higher voice."""
     first = demo.read(0, demo.length)
-    if told_apart_by == "voice":
-        sound = parselmouth.Sound(first[:, 0], demo.rate)
-        second = parselmouth.praat.call(sound, "Change gender", 60, 400, 1.15, 200, 1, 1).values.T
-    else:
-        first, second = first * [1, 0], first * [0, 1]
-    document = reopen(np.concatenate([first, second]), f"{demo.text} {demo.text}")
-    phrases = Phrases(document.recording, document.source_words)
-    boundary = phrases.index_at(document.words[len(demo.words)].start)
-    speaker = gather_speaker(phrases, document.words[len(demo.words) - 3].start)
-    own = [phrases.analysed(index) for index in range(boundary)]
-    assert all(phrase in own for phrase in speaker.phrases)
+    sound = parselmouth.Sound(first[:, 0], demo.rate)
+    second = parselmouth.praat.call(sound, "Change gender", 60, 400, 1.25, 220, 1, 1).values.T
+    samples = demo.recording.format.from_float(np.concatenate([first, second]))
+    words = [*demo.words, *(replace(word.moved(demo.length), speaker=1) for word in demo.words)]
+    recording = replace(demo.recording, samples=samples, digest="duet")
+    return replace(demo, recording=recording, source_words=tuple(words), text=f"{demo.text} {demo.text}")
+
+
+@pytest.mark.parametrize("diarised", [True, False])
+def test_only_the_edited_speaker_is_gathered(demo, duet, diarised):
+    words = [replace(word, speaker=word.speaker * diarised) for word in duet.words]
+    phrases = Phrases(duet.recording, words, diarised=diarised)
+    speaker = gather_speaker(phrases, demo.words[-3].start)
+    assert max(phrase.start for phrase in speaker.phrases) < demo.words[-1].end
     assert len(speaker.speech.frames) > 1500
-    selfish = [word.start for word in document.words if word.text == "selfish"]
-    assert [speaker.sounds_like(*phrases.glimpse(start)) for start in selfish] == [True, False]
+    assert speaks_at(phrases, speaker, [word.start for word in words if word.text == "selfish"]) == [True, False]
 
 
-def test_an_edit_in_an_excited_phrase_still_finds_the_speaker_s_calm_ones(demo):
-    phrase = Phrases(demo.recording, demo.source_words).analysed(0)
-    timbre, falls = phrase.timbre, [0, 1.05, 0.8, 0.8, 0.5, 2.5]  # in log pitch; the last is somebody else
-    made = [replace(phrase, timbre=Timbre(timbre.counts, timbre.sums, np.full(9, 6 - fall))) for fall in falls]
-    phrases = SimpleNamespace(index_at=lambda _: 0, outwards_from=lambda _: range(6), analysed=made.__getitem__)
-    assert set(gather_speaker(phrases, 0, 10**6).phrases) == set(made[:5])
+def test_words_typed_at_a_turn_take_the_voice_that_they_are_given(editor, demo, duet):
+    turn, maker = len(demo.words), editor._maker(duet, ())
+    pitches = []
+    for voice_of in (turn - 1, turn):
+        options = TakeOptions(cues=Cues(voice_of=voice_of))
+        (take,) = maker.takes(duet, range(turn, turn), ["morning"], (), options)
+        pitches.append(np.median((hertz := world.track_pitch(take.samples[:, 0]))[hertz > 0]))
+    assert pitches[0] < 140 < 170 < pitches[1]
+
+
+def test_a_speaker_with_only_unsure_words_is_still_their_own_reference(demo, duet):
+    words = [replace(word, unsure=word.speaker == 1) for word in duet.words]
+    speaker = gather_speaker(Phrases(duet.recording, words), words[len(demo.words)].start)
+    assert min(phrase.start for phrase in speaker.phrases) > demo.words[-1].end
+
+
+def test_finding_the_speakers_does_not_cost_the_analysis_already_made(demo):
+    before = Phrases(demo.recording, demo.source_words, diarised=False)
+    after = before.with_words(tuple(replace(word, speaker=2) for word in demo.words), (), True)
+    assert before.analysed([0, 1]) == after.analysed([0, 1])
 
 
 def test_a_new_s_has_the_speaker_s_own_treble(editor, demo, reopen):
@@ -133,7 +150,7 @@ def test_unsure_words_and_untranscribed_speech_teach_neither_the_voice_nor_the_r
     words = [replace(word, unsure=index == 3) for index, word in enumerate(demo.words) if not 8 <= index < 12]
     gap = demo.words[8].start, demo.words[11].end
     phrases = Phrases(demo.recording, words, [gap])
-    heard = [phrases.analysed(index).speech.script for index in phrases.outwards_from(0)]
+    heard = [phrase.speech.script for phrase in phrases.analysed(list(phrases.outwards_from(0)))]
     assert sum((~script.pauses).sum() for script in heard) == sum(len(w.phones) for w in words if not w.unsure)
     assert all(closes <= gap[0] or opens >= gap[1] for opens, closes in phrases.pauses(0, demo.length))
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from retake import RetakeError
+from retake.audio.signal import power
 from retake.document.delivery import Delivery
 from retake.takes.cues import cues_in
 from retake.takes.outline import outline_of
@@ -42,3 +43,43 @@ def test_an_outline_follows_the_pitch_and_is_blank_where_there_is_none(editor, s
     assert seconds == 1
     np.testing.assert_allclose(pitch[1:15], np.linspace(0, 24, 32)[1:15], atol=0.5)
     assert np.isnan(pitch[17:]).all()
+
+
+def said(editor, document, word, **delivery):
+    """The length, the mean pitch and the highest, and the level, of a word said again."""
+    index = document.words.texts().index(word)
+    again = editor.say_again(document, range(index, index + 1), 1, Delivery(**delivery))
+    seconds, pitch = outline_of(again.patches[0], document.recording)
+    level = 10 * np.log10(power(again.read(again.words[index].start, again.words[index].end)))
+    return np.array([seconds, np.nanmedian(pitch), np.nanquantile(pitch, 0.9), level])
+
+
+def test_pitch_moves_the_word_and_nothing_else(editor, demo):
+    low, high = (said(editor, demo, "amiable", pitch=pitch) for pitch in (-2, 3))
+    assert high[1] - low[1] == pytest.approx(5, abs=1.2)
+    assert high[0] == pytest.approx(low[0], abs=0.02)
+
+
+def test_emphasis_makes_a_word_longer_higher_and_louder(editor, demo):
+    weak, strong = (said(editor, demo, "amiable", emphasis=emphasis) for emphasis in (-0.5, 1))
+    assert ((strong - weak)[[0, 2, 3]] > [0.08, 3, 1.5]).all()
+
+
+def test_a_question_rises_where_a_statement_falls(editor, short):
+    edited = (editor.retype(short, f"He was not an ill-disposed young fellow{mark}") for mark in ".?")
+    falling, rising = (outline_of(each.patches[0], short.recording).pitch for each in edited)
+    assert np.nanmedian(rising[-8:]) > np.nanmedian(rising[4:12]) + 2
+    assert np.nanmedian(falling[-8:]) < np.nanmedian(falling[4:12])
+
+
+@pytest.mark.parametrize(("text", "vowel"), [("I had read a young man", "EH1"), ("I will read a young man", "IY1")])
+def test_a_heteronym_is_said_as_its_sentence_needs(editor, short, text, vowel):
+    assert editor.retype(short, text).words[2].phones == ("R", vowel, "D")
+
+
+def test_other_takes_differ_in_delivery(editor, short, typing):
+    edited = editor.render(typing(short, "young", "foolish"))
+    slower, quicker = editor.other_takes(edited, 0)
+    lengths = [outline_of(patch, short.recording).seconds for patch in (slower, edited.patches[0], quicker)]
+    assert lengths[0] > 1.1 * lengths[1] > 1.2 * lengths[2]
+    assert slower.delivery.emphasis > 0 > quicker.delivery.emphasis

@@ -19,4 +19,5 @@ class Delivery(NamedTuple):
 
 
 UNDIRECTED = Delivery()
+CONTRASTS = Delivery(0.9, 0.7), Delivery(1.1, -0.5)  # offered beside the first take
 LEAST, MOST = Delivery(0.7, -1.0, -4.0), Delivery(1.3, 1.0, 4.0)

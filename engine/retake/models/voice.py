@@ -8,10 +8,8 @@ from typing import TYPE_CHECKING, Protocol
 import numpy as np
 
 from retake.align.words import Word
-from retake.text.normalise.spoken import spoken_text
-from retake.text.phonetics.lexicon import pronunciations
 from retake.text.phonetics.phones import Pronunciation
-from retake.text.tokens import pause_places, tokenise
+from retake.text.typed import parse
 from retake.vocoder.script import PAUSE, Script, encode_word
 
 if TYPE_CHECKING:
@@ -37,11 +35,10 @@ class Line:
     @classmethod
     def alone(cls, text: str) -> "Line":
         """A whole utterance: it pauses at its punctuation, and at both ends."""
-        words = tuple(spoken_text(text))
+        typed = parse(text)
+        words = range(len(typed.spoken))
         return cls(
-            words,
-            tuple(pronunciations(word)[0] for word in words),
-            frozenset({0, len(words), *pause_places(tokenise(text))}),
+            tuple(typed.spoken), tuple(typed.phones(words)), frozenset({0, len(words), *typed.pauses_among(words)})
         )
 
     @property

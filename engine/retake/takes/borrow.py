@@ -1,7 +1,7 @@
 """Takes made of the speaker's real audio, where they say the same words elsewhere."""
 
 from collections.abc import Sequence
-from itertools import islice
+from itertools import compress, islice
 
 import numpy as np
 import parselmouth
@@ -11,12 +11,13 @@ from retake.audio.signal import channel_weights, offsets, power, resample
 from retake.audio.time import SPEECH_RATE, frames_to_samples
 from retake.document.patch import Take
 from retake.models.voice import HANDLE_FRAMES
+from retake.takes.context.edit import EditContext
 from retake.takes.context.phrases import Phrases
-from retake.takes.generate import EditContext
+from retake.takes.context.speaker import speaks_at
 from retake.takes.splice import Insert, splice
 from retake.vocoder import world
 
-_MOST_HEARD = 6
+_MOST_HEARD = 12
 _MOST_OFFERED = 2
 _LARGEST_STRETCH = 1.25
 _LARGEST_PITCH_SHIFT = 1.3
@@ -84,12 +85,7 @@ def _fitted(phrases: Phrases, context: EditContext, run: Sequence[Word], model: 
 
 def borrow(phrases: Phrases, context: EditContext, model: np.ndarray) -> list[Take]:
     """`model` holds the samples of the same words, as generated for the place."""
-    speaker = context.speaker
-    heard = {phrase.index for phrase in speaker.phrases}
-    own = (
-        run
-        for run in _occurrences(phrases, context)
-        if phrases.index_at(run[0].start) in heard or speaker.sounds_like(*phrases.glimpse(run[0].start))
-    )
+    runs = _occurrences(phrases, context)
+    own = compress(runs, speaks_at(phrases, context.speaker, [(run[0].start + run[0].end) // 2 for run in runs]))
     inserts = [_fitted(phrases, context, run, model) for run in islice(own, _MOST_OFFERED)]
     return [splice(context.document, context.plan.start, context.plan.end, insert) for insert in inserts]

@@ -34,4 +34,4 @@ def _rises(typed: Typed, last: int) -> bool | None:
 
 
 def cues_in(typed: Typed, new: range, voice_of: int | None = None) -> Cues:
-    return Cues(None, voice_of, _rises(typed, new[-1]) if new else None)
+    return Cues(tuple(typed.phones(new)), voice_of, _rises(typed, new[-1]) if new else None)

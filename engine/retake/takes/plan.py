@@ -11,7 +11,6 @@ from retake.models.voice import Line
 from retake.takes.cues import NO_CUES, Cues
 from retake.takes.cut_off import stops_short
 from retake.text.phonetics.lexicon import pronunciations
-from retake.text.phonetics.phones import Pronunciation
 
 _SHORTEST_PAUSE_SECONDS = 0.12
 
@@ -69,15 +68,6 @@ def _side_of_turn(document: Document, index: int, voice_of: int | None) -> int |
     return sides.index(True) if sum(sides) == 1 else None
 
 
-def _pronounce(words: Sequence[str], phones: Sequence[Pronunciation], following: str | None) -> list[Pronunciation]:
-    """With "the" as it is said before a vowel."""
-    next_sounds = [*(later[0] for later in phones[1:]), following or ""]
-    return [
-        ("DH", "IY0") if word == "the" and next_sound[-1:].isdigit() else usual
-        for word, usual, next_sound in zip(words, phones, next_sounds, strict=True)
-    ]
-
-
 def plan_speech(
     document: Document,
     replaced: range,
@@ -105,8 +95,7 @@ def plan_speech(
         wanted.add(0)
     if not replaced and len(new) in pauses and after < shortest and replaced.stop < len(words):
         wanted.add(len(new))
-    following = words[replaced.stop].phones[0] if replaced.stop < len(words) else None
-    phones = _pronounce(new, cues.phones or [pronunciations(word)[0] for word in new], following)
+    phones = cues.phones or [pronunciations(word)[0] for word in new]
     line = Line(tuple(new), tuple(phones), frozenset(wanted), *delivery, rises=cues.rises)
     if cues.voice_of is not None and words[cues.voice_of].speaker != words[voice_of].speaker:
         voice_of = cues.voice_of

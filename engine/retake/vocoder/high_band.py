@@ -8,7 +8,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from retake.audio.spectra import overlap_add, spectra, spectra_at, window_size
-from retake.audio.time import FRAME_RATE, SPEECH_RATE, frames_to_samples
+from retake.audio.time import FRAME_RATE, SPEECH_RATE
 from retake.vocoder import world
 
 _CROSSOVER = (7000.0, 7400.0)  # hertz; resampling to 16 kHz starts to cut just above this
@@ -29,10 +29,10 @@ def _band_of_bins(rate: int) -> tuple[np.ndarray, np.ndarray]:
 def _measure(mono: np.ndarray, rate: int, frames: int) -> np.ndarray:
     """(frames, bands) of log power."""
     band = _band_of_bins(rate)[1]
-    centres = np.array([frames_to_samples(frame, rate) for frame in range(frames)], dtype=int)
+    centres = np.arange(frames) * rate // FRAME_RATE
     power = np.abs(spectra_at(mono, centres, window_size(_WINDOW_SECONDS, rate))) ** 2
-    membership = band[:, None] == np.arange(band.max() + 1)
-    return np.log(power @ (membership / membership.sum(axis=0)) + 1e-16).astype(np.float32)
+    firsts = np.flatnonzero(np.diff(band.clip(-1))) + 1
+    return np.log(np.add.reduceat(power, firsts, axis=1) / np.diff([*firsts, len(band)]) + 1e-16).astype(np.float32)
 
 
 def _upper_shape(frames: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

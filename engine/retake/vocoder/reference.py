@@ -12,6 +12,8 @@ from retake.vocoder.filtering import whiten
 from retake.vocoder.low_band import split_low_band
 from retake.vocoder.script import Script, Speech
 
+_APERIODICITY_STEP = 24  # frames; the excitation carries the breath itself, so a rough figure will do
+
 
 @dataclass(frozen=True)
 class Reference:
@@ -23,7 +25,7 @@ class Reference:
     @classmethod
     def hear(cls, samples: np.ndarray, words: Sequence[Word], start: int = 0, rate: int = SPEECH_RATE) -> "Reference":
         """`samples` are mono at 16 kHz. They begin at `start` in the time of `words`, which is at `rate`."""
-        frames = world.analyse(samples)
+        frames = world.analyse(samples, _APERIODICITY_STEP)
         return cls.of(Speech(Script.of_words(words, start, len(frames), rate), frames), samples)
 
     @classmethod

@@ -25,8 +25,8 @@ _FAINTEST_EXCITATION = 1e-3  # in power; it is near 1 except in digital silence
 
 def _unevenness(excitation: np.ndarray, frames: np.ndarray) -> np.ndarray:
     """The envelope that bending and joining have left in an excitation."""
-    found = world.measure_envelope(excitation, np.exp(frames[:, world.PITCH]), world.is_voiced(frames))
-    cepstra = world.cepstra_of(found + _FAINTEST_EXCITATION)
+    hertz = np.exp(frames[:, world.PITCH])
+    cepstra = world.measure_cepstra(excitation, hertz, world.is_voiced(frames), _FAINTEST_EXCITATION)
     cepstra[:, _FLATTENED_CEPSTRA:] = 0
     return world.envelope_of(gaussian_filter1d(cepstra, 1, axis=0))
 

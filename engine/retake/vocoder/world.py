@@ -5,11 +5,12 @@ import functools
 import numpy as np
 import parselmouth
 import pyworld
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 from scipy.ndimage import binary_dilation
 
+from retake.audio.signal import resample
 from retake.audio.time import FRAME_RATE, SPEECH_RATE
+from retake.vocoder.cheaptrick import FFT_SIZE, HOP, log_envelope_cepstrum, pitch_synchronous_power
 
 CEPSTRA = 48  # columns 0 to 47 are the envelope; column 0 is its level
 PITCH = CEPSTRA  # log hertz, interpolated through unvoiced frames
@@ -19,23 +20,22 @@ WIDTH = CEPSTRA + 3
 # Halfway to unit variance: fine detail counts in a loss without drowning the formants.
 IMPORTANCE = np.append(np.sqrt(np.arange(1, CEPSTRA + 1)), [10, 3, 0.25]).astype(np.float32)
 
-HOP = SPEECH_RATE // FRAME_RATE
-FFT_SIZE = 1024
 _ENVELOPE_FLOOR = 1e-12  # keeps digital silence within reach of real rooms
 _UNVOICED_WINDOW_PITCH = 160.0  # sets the analysis window of unvoiced frames to 19 ms at most
 _FALLBACK_PITCH = 140.0
 PITCH_LIMITS = (50.0, 700.0)
 _HUM_HERTZ = 70.0  # a hum below would pass for a pitch, while a voice as low still has its overtones
-_VOICING_WINDOW = 1024
+_PITCH_RATE = 8000  # with few candidates, this halves the time that Praat takes
 _LOW_SHARE = 0.85
-_APERIODICITY_STEP = 3  # frames
 
 
-def high_pass(samples: np.ndarray, hertz: float, order: int) -> np.ndarray:
-    """Of 16 kHz audio, with no delay."""
+def high_pass(samples: np.ndarray, hertz: float, order: int, rate: int = SPEECH_RATE) -> np.ndarray:
+    """With no delay."""
     size = fft.next_fast_len(len(samples) + FFT_SIZE, real=True)
-    rise = (fft.rfftfreq(size, 1 / SPEECH_RATE) / hertz) ** order
-    return fft.irfft(fft.rfft(samples, size) * rise / (1 + rise), size)[: len(samples)]
+    spectrum = fft.rfft(samples.astype(np.float32), size)
+    rise = (np.arange(min(int(4 * hertz * size / rate), len(spectrum))) * rate / size / hertz) ** order
+    spectrum[: len(rise)] *= rise / (1 + rise)
+    return fft.irfft(spectrum, size)[: len(samples)]
 
 
 def track_pitch(samples: np.ndarray) -> np.ndarray:
@@ -44,9 +44,10 @@ def track_pitch(samples: np.ndarray) -> np.ndarray:
     A second pass, narrowed to the range that the first one found, removes most octave errors.
     """
     margin = SPEECH_RATE // 10
-    sound = parselmouth.Sound(high_pass(np.pad(samples, margin), _HUM_HERTZ, 12), SPEECH_RATE)
+    lower = resample(np.pad(samples, margin), SPEECH_RATE, _PITCH_RATE)
+    sound = parselmouth.Sound(high_pass(lower, _HUM_HERTZ, 12, _PITCH_RATE), _PITCH_RATE)
     times = (np.arange(len(samples) // HOP) * HOP + margin) / SPEECH_RATE
-    rough = sound.to_pitch_ac(0.03, pitch_floor=60, pitch_ceiling=600).selected_array["frequency"]
+    rough = sound.to_pitch_ac(0.05, 60, max_number_of_candidates=3, pitch_ceiling=600).selected_array["frequency"]
     if not rough.any():
         return np.zeros(len(times))
     low, high = np.quantile(rough[rough > 0], [0.25, 0.75])
@@ -54,6 +55,7 @@ def track_pitch(samples: np.ndarray) -> np.ndarray:
         1 / FRAME_RATE,
         pitch_floor=max(0.65 * low, 55),
         pitch_ceiling=min(1.9 * high, 700),
+        max_number_of_candidates=4,
         voicing_threshold=0.35,
         silence_threshold=0.015,
         octave_jump_cost=0.5,
@@ -65,37 +67,35 @@ def track_pitch(samples: np.ndarray) -> np.ndarray:
     return np.where(np.interp(times, pitch.xs(), hertz > 0) >= 0.5, smooth, 0.0)
 
 
-def measure_envelope(samples: np.ndarray, hertz: np.ndarray, voiced: np.ndarray) -> np.ndarray:
-    window_pitch = np.clip(hertz, np.where(voiced, PITCH_LIMITS[0], _UNVOICED_WINDOW_PITCH), PITCH_LIMITS[1])
-    samples, times = np.ascontiguousarray(samples, dtype=np.float64), np.arange(len(hertz)) / FRAME_RATE
-    return pyworld.cheaptrick(samples, window_pitch.astype(np.float64), times, SPEECH_RATE, fft_size=FFT_SIZE)
+def _window_pitch(hertz: np.ndarray, voiced: np.ndarray) -> np.ndarray:
+    return np.clip(hertz, np.where(voiced, PITCH_LIMITS[0], _UNVOICED_WINDOW_PITCH), PITCH_LIMITS[1])
 
 
-def _mostly_low(samples: np.ndarray, hertz: np.ndarray) -> np.ndarray:
-    """D4C's test of voicing, for all frames at once: nearly all the power of three periods lies below 4 kHz."""
-    half = _VOICING_WINDOW // 2
-    windows = sliding_window_view(np.pad(samples.astype(np.float32), half), _VOICING_WINDOW)[::HOP][: len(hertz)]
-    turns = np.outer(hertz / (1.5 * SPEECH_RATE), np.arange(-half, half)).astype(np.float32)
-    cosine = np.cos(np.pi * turns.clip(-1, 1))
-    blackman = 0.34 + cosine * (0.5 + 0.16 * cosine)
-    tapered = windows * blackman
-    tapered -= blackman * tapered.sum(axis=1, keepdims=True) / blackman.sum(axis=1, keepdims=True)
-    edges = np.ceil(np.array([100, 4000, 7900]) * _VOICING_WINDOW / SPEECH_RATE).astype(int) + 1
-    low, high, _ = np.add.reduceat(np.abs(fft.rfft(tapered)) ** 2, edges, axis=1).T
+def measure_cepstra(samples: np.ndarray, hertz: np.ndarray, voiced: np.ndarray, floor: float) -> np.ndarray:
+    """Of the envelope of each frame, which is kept above `floor`."""
+    hertz = _window_pitch(hertz, voiced)
+    power = pitch_synchronous_power(samples, np.arange(len(hertz)), hertz)
+    return log_envelope_cepstrum(power, hertz, floor) @ _coding_of_cepstrum()
+
+
+def _mostly_low(power: np.ndarray) -> np.ndarray:
+    """D4C's test of voicing: nearly all the power of three periods lies below 4 kHz."""
+    edges = np.ceil(np.array([100, 4000, 7900]) * FFT_SIZE / SPEECH_RATE).astype(int) + 1
+    low, high = power[:, edges[0] : edges[1]].sum(axis=1), power[:, edges[1] : edges[2]].sum(axis=1)
     return low > _LOW_SHARE * (low + high)
 
 
-def _aperiodicity(samples: np.ndarray, hertz: np.ndarray, voiced: np.ndarray) -> np.ndarray:
-    """Decibels at 3 kHz. D4C is slow, so it measures some frames and the rest are interpolated."""
+def _aperiodicity(samples: np.ndarray, hertz: np.ndarray, voiced: np.ndarray, step: int) -> np.ndarray:
+    """Decibels at 3 kHz. D4C is slow, so it measures one voiced frame in `step` and the rest are interpolated."""
     index = np.flatnonzero(voiced)
     if not len(index):
         return np.zeros(len(voiced))
-    measured = index[::_APERIODICITY_STEP]
+    measured = index[min(step, len(index)) // 2 :: step]
     found = pyworld.d4c(samples, hertz[measured], measured / FRAME_RATE, SPEECH_RATE, threshold=0, fft_size=FFT_SIZE)
     return voiced * np.interp(np.arange(len(voiced)), measured, pyworld.code_aperiodicity(found, SPEECH_RATE)[:, 0])
 
 
-def analyse(samples: np.ndarray) -> np.ndarray:
+def analyse(samples: np.ndarray, aperiodicity_step: int = 3) -> np.ndarray:
     """16 kHz mono samples to (frames, WIDTH). Frame i is centred on sample i * HOP."""
     samples = np.ascontiguousarray(samples, dtype=np.float64)
     if len(samples) < HOP:
@@ -108,9 +108,14 @@ def analyse(samples: np.ndarray) -> np.ndarray:
     else:
         pitch = np.full(len(index), _FALLBACK_PITCH)
     # The tracker misses the edges of voicing; the spectrum has the last word on them.
-    voiced = binary_dilation(periodic, iterations=2) & _mostly_low(samples, pitch)
-    cepstra = cepstra_of(measure_envelope(samples, pitch, voiced) + _ENVELOPE_FLOOR)
-    return np.column_stack([cepstra, np.log(pitch), voiced, _aperiodicity(samples, pitch, voiced)]).astype(np.float32)
+    near = binary_dilation(periodic, iterations=2)
+    power = pitch_synchronous_power(samples, index, _window_pitch(pitch, near))
+    voiced = near & _mostly_low(power)
+    hertz, refused = _window_pitch(pitch, voiced), near & ~voiced
+    power[refused] = pitch_synchronous_power(samples, index[refused], hertz[refused])
+    cepstra = log_envelope_cepstrum(power, hertz, _ENVELOPE_FLOOR) @ _coding_of_cepstrum()
+    aperiodicity = _aperiodicity(samples, pitch, voiced, aperiodicity_step)
+    return np.column_stack([cepstra, np.log(pitch), voiced, aperiodicity]).astype(np.float32)
 
 
 def synthesise(frames: np.ndarray) -> np.ndarray:
@@ -134,9 +139,14 @@ def _coding() -> tuple[np.ndarray, np.ndarray]:
     return pyworld.code_spectral_envelope(np.exp(np.eye(FFT_SIZE // 2 + 1)), SPEECH_RATE, CEPSTRA), np.log(decoded)
 
 
+@functools.cache
+def _coding_of_cepstrum() -> np.ndarray:
+    return (fft.idct(np.eye(FFT_SIZE // 2 + 1), 1) @ _coding()[0]).astype(np.float32)
+
+
 def envelope_of(frames: np.ndarray) -> np.ndarray:
-    """Power at FFT_SIZE // 2 + 1 frequencies up to 8 kHz, for each frame."""
-    return np.exp(frames[:, :CEPSTRA] @ _coding()[1])
+    """Power at FFT_SIZE // 2 + 1 frequencies up to 8 kHz, for each frame. It has the frames' precision."""
+    return np.exp(frames[:, :CEPSTRA] @ _coding()[1].astype(frames.dtype, copy=False))
 
 
 def cepstra_of(envelope: np.ndarray) -> np.ndarray:

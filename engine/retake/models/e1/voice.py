@@ -13,10 +13,12 @@ from retake.errors import RetakeError
 from retake.models.e1.conditions import Centre, describe_hole
 from retake.models.e1.durations import habits_of
 from retake.models.e1.network import Network
+from retake.models.e1.prosody import intoned, timed_for_delivery
 from retake.models.e1.text import FRAMES_PER_TOKEN
 from retake.models.sampling import Sampling
 from retake.models.voice import HANDLE_FRAMES, MARGIN_FRAMES, Line, Passage, Rendering, Request
 from retake.vocoder import world
+from retake.vocoder.intonation import Intonation
 from retake.vocoder.reference import Reference
 from retake.vocoder.script import PAUSE, Script, Speech
 from retake.vocoder.synthesis import Vocoder
@@ -25,7 +27,6 @@ _CONTEXT_FRAMES = 130
 _HEARD_SAMPLES = (_CONTEXT_FRAMES + 4) * world.HOP  # the outermost frames are spoilt by the edge
 _CONTEXT_PHONES = 35
 _DRAWN = slice(HANDLE_FRAMES - MARGIN_FRAMES, MARGIN_FRAMES - HANDLE_FRAMES)  # of a take
-_SHORTEST_PHONE = 3  # frames; the aligner that timed the training speech gives no fewer
 
 
 def _context(side: Passage, backwards: bool) -> tuple[Speech, list[Reference]]:
@@ -67,6 +68,7 @@ class E1Voice:
         vocode = vocoder.vocode_words if len(script) else vocoder.vocode_join
         words = request.line.timed(script.durations * world.HOP, HANDLE_FRAMES * world.HOP)
         takes = self.inpaint(before, script, after, reference, seeds, request.line.held)
+        takes = intoned(takes, request.line, script, Intonation(reference, _DRAWN))
         with ThreadPoolExecutor(2) as threads:
             voices, low_bands = zip(*threads.map(lambda take: vocode(take, _DRAWN), takes), strict=True)
         frames = [take.frames for take in takes]
@@ -87,9 +89,7 @@ class E1Voice:
         whole = np.concatenate([before.phones, phones, after.phones])
         inputs = (whole, durations, durations == 0, habits_of(reference))
         predicted = self.network.durations(*(torch.from_numpy(x)[None].to(self._device) for x in inputs))
-        frames = predicted[0].cpu().numpy()[durations == 0].clip(_SHORTEST_PHONE, 60).astype(np.float64) / line.speed
-        # Rounding the running total keeps the sum that the model was trained to get right.
-        return Script(phones, np.diff(np.floor(np.cumsum(frames) + 0.5), prepend=0).astype(np.int64))
+        return timed_for_delivery(line, predicted[0].float().cpu().numpy()[durations == 0])
 
     @torch.inference_mode()
     def inpaint(

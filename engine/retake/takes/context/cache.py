@@ -3,7 +3,7 @@
 from retake.progress import Progress, unwatched
 from retake.takes.context.phrases import Phrases
 from retake.takes.context.room import Room, listen_to_room
-from retake.takes.context.speaker import Speaker, gather_speaker
+from retake.takes.context.speaker import Speaker, gather_speaker, speaker_at
 
 _KEPT = 4  # places
 
@@ -11,12 +11,16 @@ _KEPT = 4  # places
 class ContextCache:
     def __init__(self, phrases: Phrases) -> None:
         self.phrases = phrases
-        self._known: dict[int, tuple[Speaker, Room | None]] = {}
+        self._known: dict[tuple[int, int], tuple[Speaker, Room | None]] = {}
 
-    def at(self, sample: int, progress: Progress = unwatched) -> tuple[Speaker, Room | None]:
-        """They are the same all through a phrase of the source."""
-        middle = self.phrases.middle_of(self.phrases.index_at(sample))
-        if middle not in self._known:
-            heard = gather_speaker(self.phrases, middle, progress=progress), listen_to_room(self.phrases, middle)
-            self._known = dict([*self._known.items(), (middle, heard)][-_KEPT:])
-        return self._known[middle]
+    def at(
+        self, sample: int, progress: Progress = unwatched, speaker: int | None = None
+    ) -> tuple[Speaker, Room | None]:
+        """They are the same all through a phrase of the source. The `speaker` is whoever speaks there, unless given."""
+        phrases = self.phrases
+        speaker = speaker_at(phrases, sample) if speaker is None else speaker
+        middle = phrases.middle_of(phrases.index_at(sample))
+        if (key := (middle, speaker)) not in self._known:
+            heard = gather_speaker(phrases, middle, speaker, progress=progress), listen_to_room(phrases, middle)
+            self._known = dict([*self._known.items(), (key, heard)][-_KEPT:])
+        return self._known[key]

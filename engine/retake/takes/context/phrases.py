@@ -1,53 +1,42 @@
-"""The source recording, cut into phrases and analysed on demand."""
+"""The source recording, cut into phrases of one speaker each, which are analysed on demand."""
 
-import functools
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
 from itertools import chain
 
 import numpy as np
 
 from retake.align.words import Word
 from retake.audio.recording import Recording
-from retake.audio.signal import channel_weights, resample
-from retake.audio.time import SPEECH_RATE, frames_to_samples, to_frames, to_samples
+from retake.audio.time import frames_to_samples, to_frames, to_samples
 from retake.document.words import words_touching
-from retake.takes.context.timbre import Timbre
-from retake.vocoder import world
-from retake.vocoder.high_band import HighBandFrames
-from retake.vocoder.reference import Reference
-from retake.vocoder.script import Script, Speech
+from retake.progress import Progress, unwatched
+from retake.takes.context.analysis import Phrase, analyse_phrase
 
 _PAUSE_SECONDS = 0.2
 _LONGEST_SECONDS = 7.0
 _PAUSE_REACH_SECONDS = 0.6
-_GLIMPSE_SECONDS = 2.4
 _CACHED_PHRASES = 400
 
 
-@dataclass(frozen=True, eq=False)
-class Phrase:
-    index: int
-    start: int  # the sample of the source on which its first frame is centred
-    reference: Reference
-    placement: np.ndarray  # the speaker's weight on each channel
-    high_band: HighBandFrames
-    timbre: Timbre
-
-    @property
-    def speech(self) -> Speech:
-        return self.reference.speech
-
-
 def _split(words: Sequence[Word], rate: int) -> list[range]:
-    """Unsure words are left out, as their phones would teach the wrong sounds."""
+    """Words that are unsure or talked over would teach the wrong sounds, and count only if a speaker has no others."""
     pause, longest = (to_samples(seconds, rate) for seconds in (_PAUSE_SECONDS, _LONGEST_SECONDS))
-    heard = [index for index, word in enumerate(words) if word.end > word.start]
+    clear = [any(word.lengths) and not (word.unsure or word.pending or any(word.reach)) for word in words]
+    heard_clearly = {word.speaker for word, is_clear in zip(words, clear, strict=True) if is_clear}
     phrases: list[range] = []
-    for index in [index for index in heard if not words[index].unsure] or heard:
-        first, word = phrases[-1].start if phrases and phrases[-1].stop == index else None, words[index]
-        if first is None or word.start - words[index - 1].end >= pause or word.end - words[first].start > longest:
+    for index, word in enumerate(words):
+        if not (clear[index] or (word.speaker not in heard_clearly and any(word.lengths))):
+            continue
+        first = phrases[-1].start if phrases and phrases[-1].stop == index else None
+        if (
+            first is None
+            or word.speaker != words[first].speaker
+            or word.start - words[index - 1].end >= pause
+            or word.end - words[first].start > longest
+        ):
             phrases.append(range(index, index + 1))
         else:
             phrases[-1] = range(first, index + 1)
@@ -57,21 +46,41 @@ def _split(words: Sequence[Word], rate: int) -> list[range]:
 class Phrases:
     """Only real speech is here, never an edit's, so the model is not fed its own output."""
 
-    def __init__(self, recording: Recording, words: Sequence[Word], gaps: Sequence[tuple[int, int]] = ()) -> None:
-        """`gaps` hold speech that has no words."""
-        self.recording, self.words, self.gaps = recording, words, gaps
-        self._ranges = _split(words, recording.rate)
-        self.analysed = functools.lru_cache(_CACHED_PHRASES)(self._analyse)
+    def __init__(
+        self, recording: Recording, words: Sequence[Word], gaps: Sequence[tuple[int, int]] = (), diarised: bool = True
+    ) -> None:
+        """`gaps` hold speech that has no words. Unless `diarised`, the words do not yet say who speaks them."""
+        self.recording, self.words, self.gaps, self.diarised = recording, words, gaps, diarised
+        self._analysed: dict[object, Phrase] = {}
 
-    def are_of(self, recording: Recording, words: Sequence[Word], gaps: Sequence[tuple[int, int]]) -> bool:
-        return (self.recording.digest, self.words, self.gaps) == (recording.digest, words, gaps)
+    def with_words(self, words: Sequence[Word], gaps: Sequence[tuple[int, int]], diarised: bool) -> "Phrases":
+        """Of the same recording. Phrases whose words have not moved need no new analysis."""
+        if (self.words, self.gaps, self.diarised) == (words, gaps, diarised):
+            return self
+        phrases = Phrases(self.recording, words, gaps, diarised)
+        phrases._analysed = self._analysed
+        return phrases
+
+    @cached_property
+    def _ranges(self) -> list[range]:
+        return _split(self.words, self.recording.rate)
+
+    def words_of(self, index: int) -> Sequence[Word]:
+        return self.words[self._ranges[index].start : self._ranges[index].stop]
+
+    def speaker_of(self, index: int) -> int:
+        return self.words[self._ranges[index].start].speaker
 
     def index_at(self, sample: int) -> int:
-        return max(bisect_right(self._ranges, sample, key=lambda r: self.words[r.start].start) - 1, 0)
+        """Of the nearest phrase."""
+        later = bisect_right(self._ranges, sample, key=lambda r: self.words[r.start].start)
+        if not 0 < later < len(self._ranges):
+            return max(later - 1, 0)
+        return later - (2 * sample <= self.words_of(later - 1)[-1].end + self.words_of(later)[0].start)
 
     def middle_of(self, index: int) -> int:
-        words = self._ranges[index]
-        return (self.words[words[0]].start + self.words[words[-1]].end) // 2
+        words = self.words_of(index)
+        return (words[0].start + words[-1].end) // 2
 
     def outwards_from(self, index: int) -> Iterator[int]:
         yield index
@@ -86,28 +95,29 @@ class Phrases:
         edges = np.clip([start, *chain(*sorted(spoken)), stop], start, stop).tolist()
         return list(zip(edges[::2], edges[1::2], strict=True))
 
-    def glimpse(self, sample: int) -> tuple[np.ndarray, Timbre]:
-        """The placement and timbre of the speech around `sample`, for a fraction of the cost of its whole phrase."""
-        phrase, rate = self._ranges[self.index_at(sample)], self.recording.rate
-        words, length = self.words[phrase.start : phrase.stop], to_samples(_GLIMPSE_SECONDS, rate)
-        start = max(min(sample - length // 2, words[-1].end - length), words[0].start)
-        samples = self.recording.read(start, min(start + length, words[-1].end))
-        placement = channel_weights(samples)
-        frames = world.analyse(resample(samples @ placement, rate, SPEECH_RATE))
-        return placement, Timbre.of(Speech(Script.of_words(words, start, len(frames), rate), frames))
-
-    def _analyse(self, index: int) -> Phrase:
-        words, rate = self.words[self._ranges[index].start : self._ranges[index].stop], self.recording.rate
+    def span_of(self, index: int) -> tuple[int, int]:
+        """With its share of the pause on each side."""
+        words, rate = self.words_of(index), self.recording.rate
         reach, opens, closes = to_samples(_PAUSE_REACH_SECONDS, rate), words[0].start, words[-1].end
-        # A pause is shared with the phrase on its other side.
         lead = (opens - self.pauses(opens - reach, opens)[-1][0]) // 2
         trail = (self.pauses(closes, closes + reach)[0][1] - closes) // 2
-        start = max(opens - frames_to_samples(to_frames(lead, rate), rate), 0)
-        samples = self.recording.read(start, closes + trail)
-        placement = channel_weights(self.recording.read(words[0].start, words[-1].end))
-        mono = samples @ placement
-        reference = Reference.hear(resample(mono, rate, SPEECH_RATE), words, start, rate)
-        speech = reference.speech
-        return Phrase(
-            index, start, reference, placement, HighBandFrames.hear(mono, rate, speech.frames), Timbre.of(speech)
-        )
+        return max(opens - frames_to_samples(to_frames(lead, rate), rate), 0), closes + trail
+
+    def analysed(self, indices: Sequence[int], progress: Progress = unwatched) -> list[Phrase]:
+        def analyse(index: int) -> Phrase:
+            words, span = self.words_of(index), self.span_of(index)
+            key = span, tuple((word.start, word.phones, word.lengths) for word in words)
+            phrase = self._analysed.pop(key, None) or analyse_phrase(self.recording, words, *span)
+            return self._analysed.setdefault(key, phrase)  # the latest used are last
+
+        phrases: list[Phrase] = []
+        threads = ThreadPoolExecutor(2)
+        try:
+            for phrase in threads.map(analyse, indices):
+                progress(len(phrases) / len(indices))
+                phrases.append(phrase)
+        finally:
+            threads.shutdown(cancel_futures=True)
+        for key in list(self._analysed)[:-_CACHED_PHRASES]:
+            del self._analysed[key]
+        return phrases

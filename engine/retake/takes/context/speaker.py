@@ -1,29 +1,30 @@
 """Gathering one speaker's phrases from a recording that may hold several."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import cached_property
 
 import numpy as np
 
-from retake.audio.time import FRAME_RATE
+from retake.align.speakers.finding import find_speakers
+from retake.audio.time import FRAME_RATE, to_frames
+from retake.document.words import index_nearest
 from retake.progress import Progress, unwatched
-from retake.takes.context.phrases import Phrase, Phrases
-from retake.takes.context.timbre import Timbre
+from retake.takes.context.analysis import Phrase
+from retake.takes.context.phrases import Phrases
 from retake.vocoder import world
 from retake.vocoder.reference import Reference
 from retake.vocoder.script import Speech
 
-REFERENCE_FRAMES = 5000
-_SEARCH_FACTOR = 2.5  # how much more than is wanted may be heard while looking
-_SAME_PLACE = 0.9  # cosine between two phrases' channel weights
-_SAME_VOICE = 1.2  # about where the two kinds of error meet on LibriSpeech dev-clean
+REFERENCE_FRAMES = 4500
+_SEARCHED_FRAMES = 3000
+_LEAST_OWN_SHARE = 0.8  # of the words of a phrase, which may run across a turn while turns are unknown
 
 
 @dataclass(frozen=True)
 class Speaker:
     place: int  # a sample of the source at which they are speaking
     phrases: tuple[Phrase, ...]  # nearest to the edit first
-    timbre: Timbre
 
     @cached_property
     def reference(self) -> Reference:
@@ -43,34 +44,53 @@ class Speaker:
                 frames[inside] = own[index[inside].clip(0, len(own) - 1)]
         return frames[np.cumsum(np.isnan(frames[:, 0])) == 0]
 
-    def with_phrase(self, phrase: Phrase) -> "Speaker":
-        return Speaker(self.place, (*self.phrases, phrase), self.timbre + phrase.timbre)
 
-    def said(self, phrase: Phrase) -> bool:
-        return phrase in self.phrases or self.sounds_like(phrase.placement, phrase.timbre)
+def _first(phrases: Phrases, indices: Iterable[int], frames: int) -> list[int]:
+    """As many of these phrases as hold about `frames`."""
+    taken = []
+    for index in indices:
+        start, stop = phrases.span_of(index)
+        taken.append(index)
+        if (frames := frames - to_frames(stop - start, phrases.recording.rate)) <= 0:
+            break
+    return taken
 
-    def sounds_like(self, placement: np.ndarray, timbre: Timbre) -> bool:
-        same_place = abs(self.phrases[0].placement @ placement) >= _SAME_PLACE
-        return bool(same_place and self.timbre.distance(timbre) <= _SAME_VOICE)
+
+def speaker_at(phrases: Phrases, sample: int) -> int:
+    return phrases.words[index_nearest(phrases.words, sample)].speaker
+
+
+def _sound_alike(phrases: Phrases, sample: int, indices: Sequence[int], progress: Progress = unwatched) -> list[int]:
+    """Those of these phrases that are by the speaker at `sample`: a small search, while the whole one is under way."""
+    nearby = _first(phrases, phrases.outwards_from(phrases.index_at(sample)), _SEARCHED_FRAMES)
+    heard = [(index, word) for index in sorted({*nearby, *indices}) for word in phrases.words_of(index)]
+    words, owners = [word for _, word in heard], np.array([index for index, _ in heard])
+    found = np.array(find_speakers([phrases.recording], words, "", progress=progress).of_words)
+    same = found == found[index_nearest(words, sample)]
+    return [index for index in indices if same[owners == index].mean() >= _LEAST_OWN_SHARE]
 
 
 def gather_speaker(
-    phrases: Phrases, sample: int, frames: int = REFERENCE_FRAMES, progress: Progress = unwatched
+    phrases: Phrases,
+    sample: int,
+    speaker: int | None = None,
+    frames: int = REFERENCE_FRAMES,
+    progress: Progress = unwatched,
 ) -> Speaker:
-    """About `frames` of whoever speaks at `sample`. The cost does not grow with the recording."""
-    nearest = (phrases.analysed(index) for index in phrases.outwards_from(phrases.index_at(sample)))
-    first = next(nearest)
-    speaker, own, heard, doubted = Speaker(sample, (first,), first.timbre), len(first.speech.frames), 0, []
-    for phrase in nearest:
-        progress(min(own / frames, 1))
-        if speaker.said(phrase):
-            speaker, own = speaker.with_phrase(phrase), own + len(phrase.speech.frames)
-        else:
-            doubted.append(phrase)
-        heard += len(phrase.speech.frames)
-        if own >= frames or heard >= _SEARCH_FACTOR * frames:
-            break
-    # The first phrases were judged against very little of the speaker.
-    while more := [phrase for phrase in doubted if phrase not in speaker.phrases and speaker.said(phrase)]:
-        speaker = reduce(Speaker.with_phrase, more, speaker)
-    return speaker
+    """About `frames` of a speaker, by default the one at `sample`, from as near there as may be."""
+    speaker, here = speaker_at(phrases, sample) if speaker is None else speaker, phrases.index_at(sample)
+    if phrases.diarised:
+        own = _first(phrases, (i for i in phrases.outwards_from(here) if phrases.speaker_of(i) == speaker), frames)
+    else:
+        own = _sound_alike(phrases, sample, _first(phrases, phrases.outwards_from(here), frames), progress)
+    own = own or [here]
+    return Speaker(phrases.middle_of(own[0]), tuple(phrases.analysed(own, progress)))
+
+
+def speaks_at(phrases: Phrases, speaker: Speaker, samples: Sequence[int]) -> list[bool]:
+    """Whether it is this speaker who is heard at each of these samples of the source."""
+    if phrases.diarised or not samples:
+        return [speaker_at(phrases, sample) == speaker_at(phrases, speaker.place) for sample in samples]
+    indices = [phrases.index_at(sample) for sample in samples]
+    own = _sound_alike(phrases, speaker.place, indices)
+    return [index in own for index in indices]

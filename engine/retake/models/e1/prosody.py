@@ -1,0 +1,56 @@
+"""How a line is delivered: the length of its phones, and which of them carry its accents."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from retake.models.voice import HANDLE_FRAMES, Line
+from retake.vocoder.intonation import Intonation
+from retake.vocoder.script import PLACE, STRESS, Script, Speech
+
+_FUNCTION_WORDS = frozenset(
+    "a about am an and are as at be because been being but by can could did do does for from going gonna had has have "  # noqa: SIM905
+    "he her him his i if in into is it its just me my of on or our shall she should so some than that the their them "
+    "then there they this to uh um us was we were what when which who will with would you your".split()
+)
+_CONSONANT, _WEAK, _PRIMARY = range(3)  # as a script has stress
+_SHORTEST_PHONE, _LONGEST_PHONE = 3, 60  # frames; the aligner that timed the training speech gives no fewer
+_CLEAR_FRAMES = np.array([3, 3, 3, 3])  # by stress
+_EMPHASIS_STRETCH = np.array([1.15, 1.1, 1.4, 1.2])  # by stress
+
+
+def _in_content_words(line: Line) -> np.ndarray:
+    """For each of the line's `encoded` phones, whether its word carries news."""
+    script = Script(phones := line.encoded, np.zeros(len(phones)))
+    content = np.array([word.partition("'")[0] not in _FUNCTION_WORDS for word in line.words])
+    return content[np.cumsum(phones[:, PLACE] % 2) - 1] & ~script.pauses
+
+
+def _in_prominent_words(line: Line) -> np.ndarray:
+    """The content words; or all, where the user asks to stress a line that has none."""
+    content = _in_content_words(line)
+    return content if content.any() else ~Script(line.encoded, content).pauses
+
+
+def timed_for_delivery(line: Line, predicted: np.ndarray) -> Script:
+    """Given the frames that a network expects each phone to last."""
+    phones, frames = line.encoded, predicted.clip(_SHORTEST_PHONE, _LONGEST_PHONE).astype(np.float64)
+    if line.words:
+        frames = np.maximum(frames, _CLEAR_FRAMES[phones[:, STRESS]] * _in_content_words(line))
+        frames *= _EMPHASIS_STRETCH[phones[:, STRESS]] ** (line.emphasis * _in_prominent_words(line))
+    # Rounding the running total keeps the sum that the model was trained to get right.
+    return Script(phones, np.diff(np.floor(np.cumsum(frames / line.speed) + 0.5), prepend=0).astype(np.int64))
+
+
+def intoned(takes: Sequence[Speech], line: Line, script: Script, intonation: Intonation) -> list[Speech]:
+    """Each take is the `script` of `line`, with a handle on each side."""
+    if not line.words:
+        return list(takes)
+    vowels = script.phones[:, STRESS] != _CONSONANT
+    accents = (script.phones[:, STRESS] == _PRIMARY) & _in_prominent_words(line)
+    accents = accents if accents.any() else vowels
+    accented = np.pad(np.repeat(accents, script.durations), HANDLE_FRAMES)
+    shaped = [intonation.enlivened(take) for take in takes]
+    if line.rises is not None and accents.any():
+        shaped = [intonation.ended(take, HANDLE_FRAMES + script.starts[accents][-1], line.rises) for take in shaped]
+    return [intonation.directed(take, accented, line.emphasis, line.pitch) for take in shaped]

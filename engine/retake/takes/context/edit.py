@@ -1,0 +1,87 @@
+"""All that is known about the place of an edit, and what of it a voice model is told."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from retake.audio.signal import channel_weights, resample
+from retake.audio.time import FRAME_RATE, frames_to_samples, to_frames
+from retake.document.document import Document
+from retake.document.words import retimed, words_touching
+from retake.models.voice import HANDLE_FRAMES, Passage, Request
+from retake.takes.context.room import Room
+from retake.takes.context.speaker import Speaker
+from retake.takes.plan import Plan
+from retake.takes.splice import bias_around
+
+_CONTEXT_FRAMES = 300
+_FEWEST_HEARD = 40  # frames; with fewer, the model had better analyse the context itself
+
+
+@dataclass(frozen=True)
+class EditContext:
+    """What is known about the place of an edit."""
+
+    document: Document
+    plan: Plan
+    speaker: Speaker
+    room: Room | None
+
+    @cached_property
+    def placement(self) -> np.ndarray:
+        word = self.document.words[self.plan.voice_of]
+        return channel_weights(self.document.read(word.start, word.end))
+
+
+def _heard(context: EditContext, start: int, stop: int, backwards: bool) -> np.ndarray | None:
+    """The speaker's frames for the end of this span that adjoins the edit, as far as it is the source's."""
+    document = context.document
+    pieces = list(document.pieces(start, stop))
+    if not pieces or (piece := pieces[-1 if backwards else 0])[0] is not document.recording:
+        return None
+    _, first, last = piece
+    steps = np.arange(to_frames(last - first, document.rate)) * document.rate / FRAME_RATE
+    places = last - frames_to_samples(1, document.rate) - steps if backwards else first + steps
+    frames = context.speaker.frames_at(places, document.rate)
+    return frames[:: -1 if backwards else 1] if len(frames) >= _FEWEST_HEARD else None
+
+
+def _own_side(context: EditContext, edge: int, backwards: bool) -> int:
+    """The samples on one side of `edge` up to someone else's words, which the voice must not carry on from."""
+    document, speaker = context.document, context.document.words[context.plan.voice_of].speaker
+    reach, handle = (frames_to_samples(frames, document.rate) for frames in (_CONTEXT_FRAMES, HANDLE_FRAMES))
+    near = words_touching(document.words, *((edge - reach, edge) if backwards else (edge, edge + reach)))
+    others = (edge - word.end if backwards else word.start - edge for word in near if word.speaker != speaker)
+    return min(max(min(others, default=reach), handle), edge if backwards else document.length - edge)
+
+
+def _passage(context: EditContext, edge: int, backwards: bool, voice_rate: int) -> Passage:
+    """The context on one side of `edge`, with room tone where the file has none to give."""
+    document, rate = context.document, context.document.rate
+    available = _own_side(context, edge, backwards)
+    frames = min(max(to_frames(available, rate), HANDLE_FRAMES), _CONTEXT_FRAMES)
+    length = frames_to_samples(frames, rate)
+    start = edge - length if backwards else edge
+    own = (edge - min(available, length), edge) if backwards else (edge, edge + min(available, length))
+    samples = document.read(*own) - bias_around(document, edge)
+    if missing := length - len(samples):
+        filler = np.zeros((missing, samples.shape[1]))
+        if context.room:
+            filler = context.room.tone(missing, np.random.default_rng(0))
+        samples = np.concatenate([filler, samples] if backwards else [samples, filler])
+    mono = resample(samples @ context.placement, rate, voice_rate)
+    mono = np.pad(mono, (0, 2))[: frames_to_samples(frames, voice_rate)]
+    words = words_touching(document.words, *own)
+    heard = _heard(context, start, start + length, backwards)
+    return Passage(mono, [retimed(word, start, rate, voice_rate) for word in words], heard)
+
+
+def request_for(context: EditContext, voice_rate: int) -> Request:
+    plan, room = context.plan, context.room
+    with ThreadPoolExecutor(1) as thread:
+        later = thread.submit(_passage, context, plan.end, False, voice_rate)
+        before, after = _passage(context, plan.start, True, voice_rate), later.result()
+    noise = room.power_along(context.placement) if room else None
+    return Request(before, after, plan.line, context.speaker.reference, noise)
