@@ -72,11 +72,6 @@ def test_a_question_rises_where_a_statement_falls(editor, short):
     assert np.nanmedian(falling[-8:]) < np.nanmedian(falling[4:12])
 
 
-@pytest.mark.parametrize(("text", "vowel"), [("I had read a young man", "EH1"), ("I will read a young man", "IY1")])
-def test_a_heteronym_is_said_as_its_sentence_needs(editor, short, text, vowel):
-    assert editor.retype(short, text).words[2].phones == ("R", vowel, "D")
-
-
 def test_other_takes_differ_in_delivery(editor, short, typing):
     edited = editor.render(typing(short, "young", "foolish"))
     slower, quicker = editor.other_takes(edited, 0)

@@ -3,9 +3,8 @@ import pytest
 
 from retake.models.e1.conditions import Centre
 from retake.vocoder import world
-from retake.vocoder.envelopes import balance, seamless, with_own_detail, with_usual_contrast
+from retake.vocoder.envelopes import seamless, with_own_detail, with_usual_contrast
 from retake.vocoder.formant_contrast import contrast_of, sharpen
-from retake.vocoder.reference import Reference
 from retake.vocoder.script import IDENTITY, Script, Speech, encode_word
 from retake.vocoder.unit_selection import UnitSelector
 
@@ -26,15 +25,6 @@ def flutter(column, size):
 def share(speech, column, size, script=None):
     change = flutter(column, size)
     return moved(speech, change, script)[:, column] @ change[:, column] / np.sum(change**2)
-
-
-def test_balancing_is_bounded_and_leaves_the_edges_and_the_pitch(whole):
-    frames = whole.speech.frames[:200].astype(np.float64)
-    silence = Reference.hear(np.zeros(200 * world.HOP), []).speech.frames
-    balanced = balance(frames, silence)
-    np.testing.assert_allclose(world.envelope_of(balanced)[10:-10], world.envelope_of(frames)[10:-10] / 4, rtol=0.01)
-    np.testing.assert_array_equal(balanced[[0, -1]], frames[[0, -1]])
-    np.testing.assert_array_equal(balanced[:, world.CEPSTRA :], frames[:, world.CEPSTRA :])
 
 
 @pytest.mark.parametrize(("drawn", "expected"), [(0.1, 0.2), (0.6, 1), (0.8, 1), (1.3, 1.3)])

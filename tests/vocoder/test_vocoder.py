@@ -65,20 +65,6 @@ def test_unheard_frames_get_their_own_pitch_and_spectrum(whole, samples, ratio, 
     assert np.median(np.abs(levels(made) - levels(samples[: len(made)]))) < 2.5
 
 
-def test_dull_frames_come_out_nearly_as_bright_as_the_speaker(whole, samples):
-    speech = whole.speech.crop(0, 400)
-    envelope = world.envelope_of(speech.frames)
-    envelope[:, 200:] /= 3
-    dull = Speech(speech.script, np.column_stack([world.cepstra_of(envelope), speech.frames[:, world.CEPSTRA :]]))
-    vocoder = Vocoder(whole, Centre.of(whole.speech).mean)
-    real, plain, balanced = (
-        10 * np.log10(np.mean(np.abs(spectra(sound, 512)[:, 110:220]) ** 2))
-        for sound in (samples[:64_000], vocoder.vocode(dull).voice, vocoder.vocode_words(dull, slice(0, 400)).voice)
-    )
-    assert plain < real - 3
-    assert balanced == pytest.approx(real, abs=1.5)
-
-
 def test_a_new_word_is_matched_with_the_clearer_of_two_pieces(whole):
     word, mean = part(whole, 300, 340), Centre.of(whole.speech).mean
     slurred, clear = (Speech(word.speech.script, sharpen(word.speech.frames, mean, by)) for by in (0.4, 0.8))

@@ -25,29 +25,12 @@ _LARGEST_DEEPENING = 2.0
 _QUICKENING = 0.1
 _SYLLABLE_SPREAD = 8  # frames
 _PASSAGE_FRAMES = 120
-_BALANCE_FRAMES = 50
-_BALANCE_CEPSTRA = 8
-_LARGEST_BALANCE = 4.0  # in power; the speaker may never have made a sound that is wanted
-_BALANCE_RAMP = 4  # frames
 
 
 def with_usual_contrast(frames: np.ndarray, usual: np.ndarray, mean: np.ndarray) -> np.ndarray:
     """A network's formants are shallow, less so once it has learnt the voice. They would match slurred pieces."""
     shortfall = _DRAWN_CONTRAST * usual / contrast_of(frames, mean)
     return sharpen(frames, mean, np.clip(shortfall, 1, _LARGEST_DEEPENING))
-
-
-def balance(frames: np.ndarray, own: np.ndarray) -> np.ndarray:
-    """Give each half second of `frames` the broad spectrum of the speaker's `own` frames for the same sounds.
-
-    A network predicts log envelopes, whose means are weakest where speech varies most: in a strong "s", above all.
-    """
-    wanted, found = (uniform_filter1d(world.envelope_of(each), _BALANCE_FRAMES, axis=0) for each in (own, frames))
-    gains = world.cepstra_of(np.clip(wanted / found, 1 / _LARGEST_BALANCE, _LARGEST_BALANCE))
-    inside = np.minimum(np.arange(len(frames)), np.arange(len(frames))[::-1])[:, None]
-    balanced = frames.copy()
-    balanced[:, :_BALANCE_CEPSTRA] += np.minimum(inside / _BALANCE_RAMP, 1) * gains[:, :_BALANCE_CEPSTRA]
-    return balanced
 
 
 def seamless(rows: np.ndarray, runs_on: np.ndarray) -> np.ndarray:
@@ -82,11 +65,10 @@ def with_own_detail(
     gap = (own - mixed)[:, : world.CEPSTRA]
     gap[:, : _PHONETIC.stop] *= _trust(speech.script, known.script, chosen, gap[:, _PHONETIC])[:, None]
     # The pieces may be from louder or brighter passages, and only the network has heard this one.
-    # `balance` gives a bounded part of that back.
     gap[:, _LEVEL_AND_TILT] -= uniform_filter1d(gap[:, _LEVEL_AND_TILT], _PASSAGE_FRAMES, axis=0)
     mixed[:, : world.CEPSTRA] += _OWN_SHARE * seamless(gap, np.diff(chosen) == 1)
     broad = mixed[:, _LEVEL_AND_TILT]
     broad += _QUICKENING * (broad - gaussian_filter1d(broad, _SYLLABLE_SPREAD, axis=0))
     wanted = np.minimum(contrast_of(own, mean), _DEEPEST_PIECES * usual)
     deepening = np.clip(wanted / contrast_of(mixed, mean), 1 / _LARGEST_DEEPENING, _LARGEST_DEEPENING)
-    return balance(sharpen(mixed, mean, _EXTRA_CONTRAST * deepening), own)
+    return sharpen(mixed, mean, _EXTRA_CONTRAST * deepening)

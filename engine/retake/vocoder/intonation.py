@@ -19,7 +19,7 @@ _LARGEST_WIDENING = 2.5
 _LIVELINESS = 1.0
 _GLIDE = 8  # frames over which a change fades in from a join
 _ACCENT = 4 * SEMITONE  # at full emphasis
-_ACCENT_LEVEL = np.log(2.5)  # in power
+_ACCENT_LEVEL = np.log(4)  # in power
 _ACCENT_SPREAD = 5  # frames
 _LEAST_RISE = 5 * SEMITONE
 
