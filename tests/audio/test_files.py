@@ -45,7 +45,7 @@ def test_an_interrupted_export_keeps_the_old_file(clip, tmp_path):
 
 
 def test_flac_is_refused_for_a_source_that_it_cannot_hold_unless_that_is_lossy(write_clip, mux, speech, tmp_path):
-    with pytest.raises(RetakeError, match=r"32-bit samples: export a \.wav"):
+    with pytest.raises(RetakeError, match=r"32-bit samples, and would clip .*: export a \.wav"):
         check_export(tmp_path / "out.flac", load_recording(write_clip(subtype="FLOAT")))
     check_export(tmp_path / "out.flac", lossy := load_recording(mux("a.m4a", "aac", speech)))
     assert "rounded to 24 bits" in copy(lossy, tmp_path / "out.flac")[0]

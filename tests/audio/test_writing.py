@@ -13,7 +13,7 @@ from retake.audio.chapters import Chapter
 from retake.audio.files.chunks import packed
 from retake.audio.files.decode import load_recording
 from retake.audio.files.encode import Clipping, write_output
-from retake.audio.files.riff import read_markers
+from retake.audio.files.riff import Marker, read_markers
 from retake.audio.files.tags import read_tags
 from retake.audio.loudness import integrated_loudness
 
@@ -99,9 +99,12 @@ def test_labels_and_tags_keep_their_accents(write_clip, tmp_path, encoding):
         packed(b"LIST", b"INFO" + packed(b"INAM", text)),
         packed(b"iXML", b"<BWFXML/>"),
     )
-    write(load_recording(source), tmp_path / "out.wav", markers=read_markers(source))
+    write(load_recording(source), tmp_path / "out.wav", markers=[Marker(1, 500, "A region"), *read_markers(source)])
     with av.open(str(tmp_path / "out.wav")) as container:
-        assert [(each["start"], each["metadata"]["title"]) for each in container.chapters()] == [(900, "Café – outro")]
+        assert [(each["start"], each["metadata"]["title"]) for each in container.chapters()] == [
+            (1, "A region"),
+            (900, "Café – outro"),
+        ]
     assert read_tags(tmp_path / "out.wav").fields == {"TITLE": ["Café – outro"]}
     assert b"<BWFXML/>" in (tmp_path / "out.wav").read_bytes()
 
@@ -125,6 +128,14 @@ def test_clipping_is_refused_or_told(write_clip, speech, tmp_path, name):
     assert [path.name for path in tmp_path.glob("*.*")] == ["in.wav"]
     assert f"lowered by {raised.value.decibels} dB" in write(hot, tmp_path / name, lower=True)[-1]
     assert 0.75 < np.abs(decoded(tmp_path / name)[0]).max() < 1
+
+
+def test_a_lossy_source_s_own_overshoot_is_told_and_kept(mux, speech, tmp_path):
+    loud = load_recording(mux("a.m4a", "aac", speech * 1.1 / np.abs(speech).max()))
+    assert "over full scale" in write(loud, tmp_path / "b.m4a")[0]
+    assert decoded(tmp_path / "b.m4a")[0].std() == pytest.approx(loud.samples.std(), rel=0.03)
+    with pytest.raises(Clipping):
+        write(loud, tmp_path / "b.flac")
 
 
 def test_a_wav_that_would_clip_is_written_as_floats(clip, speech, tmp_path):

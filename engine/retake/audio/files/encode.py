@@ -1,28 +1,23 @@
 """Writing audio files: at the right level, never clipped in silence, and with what the source had."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-
-import numpy as np
 
 from retake.audio import formats
 from retake.audio.chapters import Chapter, in_order
 from retake.audio.files.riff import Marker
+from retake.audio.files.writers.levels import OverFullScale, peak, scaled, unclipped, write_normalised
 from retake.audio.files.writers.target import LOSSLESS, Target, target_for
-from retake.audio.loudness import TARGET_LUFS, integrated_loudness, normalised
 from retake.audio.mix import parts_of
 from retake.audio.recording import Recording
-from retake.audio.stream import Reader, blocks_of, releasing, with_channels
+from retake.audio.stream import Reader, blocks_of, releasing
 from retake.errors import RetakeError
 from retake.files import check_destination, replacing
-from retake.progress import Progress, stage, unwatched
+from retake.progress import Progress, unwatched
 
-_MEASURING_SHARE = 0.5  # of the time that a normalised export takes
 _LOSSY_HEADROOM = 1.0  # decibels, since a codec's peaks pass those that it is given
-_USUAL_LOSS = {".mp3": 0.45, ".m4a": 0.1}  # decibels; knowing it spares a second encoding
-_CLOSE_ENOUGH = 0.2  # decibels
-_Write = Callable[[Reader, Target, Progress], None]
+_CODEC_OVERSHOOT = 2.0  # decibels by which a lossy source may pass full scale, and another lossy file do the same
 
 
 class Clipping(RetakeError):
@@ -31,10 +26,6 @@ class Clipping(RetakeError):
     def __init__(self, path: Path, decibels: float) -> None:
         super().__init__(f"{path} would clip: lower the level by {decibels:.1f} dB, or export a .wav.")
         self.decibels = decibels
-
-
-class _OverFullScale(Exception):
-    """Stops a write at the first block that would clip."""
 
 
 def files_of(recording: Recording) -> list[Path]:
@@ -48,46 +39,8 @@ def check_export(path: Path, like: Recording) -> None:
     target = target_for(path, like)
     exact = len(parts_of(like)) == 1 and like.path.suffix.lower() in LOSSLESS and not target.lossy
     if exact and target.format != like.format:
-        raise RetakeError(f"FLAC cannot hold this recording's {like.format.bits}-bit samples: export a .wav.")
-
-
-def _peak(blocks: Iterable[np.ndarray]) -> float:
-    return max((float(np.abs(block).max(initial=0)) for block in blocks if block.dtype.kind == "f"), default=0)
-
-
-def _unclipped(blocks: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
-    for block in blocks:
-        if _peak([block]) > 1:
-            raise _OverFullScale
-        yield block
-
-
-def _scaled(read: Reader, like: Recording, channels: int, decibels: float = 0) -> Reader:
-    """As floats."""
-
-    def floats(start: int, stop: int) -> np.ndarray:
-        samples = with_channels(like.format.to_float(read(start, stop)), channels)
-        return samples * 10 ** (decibels / 20) if decibels else samples
-
-    return floats
-
-
-def _write_normalised(
-    write: _Write, read: Reader, length: int, rate: int, target: Target, scratch: Path, progress: Progress
-) -> None:
-    """A codec takes a little loudness, so a lossy file is itself measured, and written again if it is off."""
-    aim = TARGET_LUFS + _USUAL_LOSS.get(target.suffix, 0)
-    for watch in (stage(progress, 0, 0.95), stage(progress, 0.95, 1)):
-        louder = normalised(read, length, rate, stage(watch, 0, _MEASURING_SHARE), target.channel_mask, aim)
-        write(louder, target, stage(watch, _MEASURING_SHARE, 1))
-        if not target.lossy:
-            return
-        from retake.audio.files.writers.lossy import read_back
-
-        miss = integrated_loudness(read_back(scratch, stage(watch, 1, 1)), target.rate) - TARGET_LUFS
-        if abs(miss) < _CLOSE_ENOUGH:
-            return
-        aim -= miss
+        clips = ", and would clip any that pass full scale" if like.samples.dtype.kind == "f" else ""
+        raise RetakeError(f"FLAC cannot hold this recording's {like.format.bits}-bit samples{clips}: export a .wav.")
 
 
 def write_output(
@@ -112,13 +65,13 @@ def write_output(
 
     check_destination(path, *files_of(like))
     target, tags, progress = target_for(path, like), read_tags(like.path), releasing(like, progress)
-    chapters, floats, notes = in_order(chapters, length), _scaled(read, like, target.channels), []
+    chapters, floats, notes = in_order(chapters, length), scaled(read, like, target.channels), []
     if not target.lossy and target.format != like.format:
         notes.append(f"{path.name} was rounded to 24 bits, the most that FLAC holds: a .wav keeps every sample.")
 
-    def write(reader: Reader, into: Target, watch: Progress) -> None:
+    def write(reader: Reader, into: Target, watch: Progress, checked: bool = True) -> None:
         blocks = blocks_of(reader, 0, length, progress=watch)
-        blocks = _unclipped(blocks) if into.clips else blocks
+        blocks = unclipped(blocks) if checked and into.clips else blocks
         if into.lossy:
             from retake.audio.files.writers.lossy import write_lossy
 
@@ -130,18 +83,21 @@ def write_output(
 
     with replacing(path) as scratch:
         if normalise:
-            _write_normalised(write, floats, length, like.rate, target, scratch, progress)
+            write_normalised(write, floats, length, like.rate, target, scratch, progress)
             return notes
         try:
             write(floats if target.lossy or target.format != like.format else read, target, progress)
-        except _OverFullScale:
+        except OverFullScale:
             if target.suffix == ".wav":
                 write(floats, target._replace(format=formats.FLOAT), progress)
                 return [f"{path.name} passes full scale, so it was written as 32-bit floats, which do not clip."]
-            over = 20 * math.log10(_peak(blocks_of(floats, 0, length, progress=progress)))
+            over = 20 * math.log10(peak(blocks_of(floats, 0, length, progress=progress)))
+            if target.lossy and like.path.suffix.lower() not in LOSSLESS and over < _CODEC_OVERSHOOT:
+                write(floats, target, progress, checked=False)
+                return [f"{path.name} peaks {over:.1f} dB over full scale, as lossy sources do: a player may clip it."]
             decibels = math.floor(10 * (over + _LOSSY_HEADROOM * target.lossy) + 1) / 10
             if not lower:
                 raise Clipping(path, decibels) from None
-            write(_scaled(read, like, target.channels, -decibels), target, progress)
+            write(scaled(read, like, target.channels, -decibels), target, progress)
             notes.append(f"{path.name} would have clipped, so it was lowered by {decibels} dB: a .wav keeps the level.")
     return notes

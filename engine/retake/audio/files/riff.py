@@ -77,14 +77,14 @@ def read_markers(path: Path) -> list[Marker]:
 
 
 def _marker_chunks(markers: Sequence[Marker]) -> bytes:
-    cues, notes = [], []
+    cues, labels, regions = [], [], []
     for number, (start, end, label) in enumerate((m for m in markers if m.end < UNSTATED), 1):
         cues.append(_CUE.pack(number, start, b"data", 0, 0, start))
-        notes.append(packed(b"labl", struct.pack("<I", number) + label.encode() + b"\0"))
+        labels.append(packed(b"labl", struct.pack("<I", number) + label.encode(errors="replace") + b"\0"))
         if end > start:
-            notes.append(packed(b"ltxt", _REGION.pack(number, end - start, b"rgn ")))
-    listed = packed(b"cue ", struct.pack("<I", len(cues)) + b"".join(cues)) + packed(b"LIST", b"adtl" + b"".join(notes))
-    return listed if cues else b""
+            regions.append(packed(b"ltxt", _REGION.pack(number, end - start, b"rgn ")))
+    notes = b"".join([b"adtl", *labels, *regions])  # FFmpeg reads no label that follows a region
+    return packed(b"cue ", struct.pack("<I", len(cues)) + b"".join(cues)) + packed(b"LIST", notes) if cues else b""
 
 
 def read_descriptions(path: Path) -> bytes:
