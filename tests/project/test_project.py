@@ -1,14 +1,22 @@
 import json
 import shutil
+import struct
 import zipfile
 from dataclasses import replace
 
 import pytest
+import soundfile
 
 import retake
+from retake.audio.files.decode import load_recording, load_tracks
+from retake.audio.mix import mix
+from retake.document.chapters import chapters_of
 from retake.document.choosing import choose_take
+from retake.document.delivery import Delivery
 from retake.document.revert import revert
+from retake.document.tracks.track import Track
 from retake.draft.draft import Draft
+from retake.project import archive
 from retake.project.archive import LearntVoice, Project, load_project, save_project
 from retake.project.autosave import Autosave, describe_autosave, load_autosave
 
@@ -18,7 +26,7 @@ def saved(editor, write_clip, clip_text, tmp_path, typing):
     """With takes, a deletion, a gap, an unsure word, a voice, and typing that has a paste in it."""
     source = retake.open_document(write_clip(subtype="PCM_24"), clip_text)
     source = replace(source, gaps=((0, 900),), source_words=(replace(source.words[0], unsure=True), *source.words[1:]))
-    document = choose_take(editor.render(typing(typing(source, "young", "old"), "not ", "")), 1, 2)
+    document = editor.say_again(editor.render(typing(typing(source, "young", "old"), "not ", "")), range(5, 6), 1)
     draft = Draft.of(document).pasting(3, 3, Draft.of(source).copy(7, 10))
     project = Project(draft, (LearntVoice(5, "base", b"weights"),))
     save_project(project, tmp_path / "a.retake")
@@ -73,8 +81,8 @@ def test_a_changed_or_missing_recording_is_named(saved, write_clip):
 
 def test_damaged_and_newer_projects_are_refused(tmp_path):
     (tmp_path / "junk.retake").write_text("junk")
-    with zipfile.ZipFile(tmp_path / "newer.retake", "w") as archive:
-        archive.writestr("project.json", json.dumps({"version": 99}))
+    with zipfile.ZipFile(tmp_path / "newer.retake", "w") as newer:
+        newer.writestr("project.json", json.dumps({"version": 99}))
     for name, complaint in (("junk", "damaged"), ("newer", "upgrade")):
         with pytest.raises(retake.RetakeError, match=complaint):
             load_project(tmp_path / f"{name}.retake")
@@ -117,3 +125,54 @@ def test_a_project_opens_whole_however_its_text_is_read_today(
     assert (document.text, document.words.texts()) == (text, document.typed.spoken)
     assert_same_audio(document, load_project(sample).document)
     assert "young" in revert(document, len(document.edits) - 1).text
+
+
+def test_a_version_3_project_opens_with_its_tracks_speakers_and_chapters(data):
+    document = load_project(data / "formats" / "project-3.retake").document
+    assert document.tracks == (Track("Near", gain=-3.0), Track("Far", muted=True, denoise=12.0))
+    assert (document.speakers, document.levels, document.diarised) == (("Ann", "Ben"), (1.0, -1.0), True)
+    assert [title for _, title in chapters_of(document)] == ["Opening", "Reply"]
+    assert [(word.text, word.speaker, word.track) for word in document.words[-2:]] == [("old", 1, 1), ("man", 1, 1)]
+    assert document.stem(1).part.offset == document.sources[0].length
+    assert document.patches[0].delivery == Delivery(1.1, 0.5, -1.0)
+
+
+def test_a_project_keeps_the_decoding_that_it_was_made_with(data, clip, tmp_path, assert_untouched):
+    """Release b3c54ed saved it on a WAV whose header tells of half its samples, and read no more than that."""
+    samples = soundfile.read(clip, dtype="int16")[0].astype("<i2").tobytes()
+    fields = b"RIFF", 36 + len(samples), b"WAVE", b"fmt ", 16, 1, 1, 16_000, 32_000, 2, 16, b"data", len(samples)
+    (tmp_path / "stale.wav").write_bytes(struct.pack("<4sI4s4sIHHIIHH4sI", *fields) + 2 * samples)
+    assert load_recording(tmp_path / "stale.wav").length == len(samples)
+    old = load_project(data / "formats" / "project-2-stale-header.retake", tmp_path / "stale.wav")
+    save_project(old, tmp_path / "new.retake")
+    for document in (old.document, load_project(tmp_path / "new.retake").document):
+        assert document.length == 49_145
+        assert_untouched(soundfile.read(clip, always_2d=True)[0], document.read(0, document.length), document.report())
+
+
+def test_lost_tracks_are_named_one_by_one_and_found_beside_each_other(short, write_clip, tmp_path):
+    paths = [write_clip(f"{gain}.wav", gains=(gain,)) for gain in (1, 0.5, 0.25)]
+    save_project(
+        Project(Draft.of(retake.Document.aligned(mix(load_tracks(paths)), short.text, short.words))), tmp_path / "a"
+    )
+    for path, folder in zip(paths, ("x/y", "x/y", "x/z"), strict=True):
+        (tmp_path / folder).mkdir(parents=True, exist_ok=True)
+        path.rename(tmp_path / folder / path.name)
+    with pytest.raises(retake.RetakeError, match=r"0\.25\.wav is missing"):
+        load_project(tmp_path / "a", tmp_path / "x/y/1.wav")
+    with pytest.raises(retake.RetakeError, match="flac is not the recording"):
+        load_project(tmp_path / "a", short.recording.path)
+    assert len(load_project(tmp_path / "a", [tmp_path / "x/y/1.wav", tmp_path / "x/z/0.25.wav"]).document.tracks) == 3
+
+
+@pytest.mark.parametrize("name", ["project.json", "take.npy"])
+def test_a_project_that_would_unpack_to_too_much_is_neither_read_nor_written(short, tmp_path, monkeypatch, name):
+    with zipfile.ZipFile(tmp_path / "large.retake", "w", zipfile.ZIP_DEFLATED) as large:
+        large.writestr(name, b" " * 2**21)
+    monkeypatch.setattr(archive, "MOST_PACKED_BYTES", 2**20)
+    with pytest.raises(retake.RetakeError, match="over 1 MB"):
+        load_project(tmp_path / "large.retake")
+    monkeypatch.setattr(archive, "MOST_BYTES", 100)
+    with pytest.raises(retake.RetakeError, match="too large"):
+        save_project(Project(Draft.of(short)), tmp_path / "new.retake")
+    assert not (tmp_path / "new.retake").exists()

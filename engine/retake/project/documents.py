@@ -28,7 +28,7 @@ def _patch_entry(patch: Patch, members: Members) -> dict[str, Any]:
         "spans": [[int(start), int(end), method, int(track)] for start, end, method, track in patch.spans],
         "method": patch.method,
         "notes": patch.notes,
-        **patch.delivery._replace(speed=patch.speed)._asdict(),
+        **patch.delivery._asdict(),
     }
 
 
@@ -92,7 +92,6 @@ class DocumentReader:
             words,
             spans,
             entry["method"],
-            delivery.speed,
             delivery,
             tuple(others),
             notes,
