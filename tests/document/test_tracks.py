@@ -17,6 +17,7 @@ from retake.document.revert import revert
 from retake.document.speakers import give_words
 from retake.document.tracks.settings import level_speakers, slide, with_track, without_levels
 from retake.document.tracks.view import on_track
+from retake.draft.draft import Draft
 
 
 @pytest.fixture
@@ -109,3 +110,13 @@ def test_chapters_move_with_the_audio_and_come_back_with_it(pair):
     for sample, title in ((0, "Again"), (5, "")):
         with pytest.raises(retake.RetakeError, match="chapter"):
             add_chapter(marked, sample, title)
+
+
+def test_a_chapter_follows_its_words_when_they_are_moved_and_goes_when_they_are_deleted(pair, editor):
+    document = add_chapter(add_chapter(pair, 0, "One"), pair.words[8].start - 3000, "Two")
+    draft, second = Draft.of(document), (len(document.text) // 2 + 1, len(document.text))
+    moved = editor.render(draft.cutting(*second).pasting(0, 0, draft.copy(*second)))
+    assert moved.words[0].track == 1
+    (opens, first), (closes, last) = chapters_of(moved)
+    assert (opens, first, last) == (0, "Two", "One") and moved.words[7].end <= closes <= moved.words[8].start
+    assert chapters_of(editor.render(draft.cutting(*second))) == [Chapter(0, "One")]

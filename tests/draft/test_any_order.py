@@ -45,7 +45,9 @@ def act(document, random):
     draft, elsewhere = Draft.of(document), document.typed.token_of(int(random.integers(len(document.words)))).offset
 
     def render(draft):
-        return revise(Hum(), document, draft.text, trace_changes(draft), TakeOptions(from_source=True), unwatched)
+        return revise(
+            lambda _: Hum(), document, draft.text, trace_changes(draft), TakeOptions(from_source=True), unwatched
+        )
 
     actions = [
         lambda: render(draft.typing(start, end, str(random.choice(["new", "$5.50", "well-made, two", "[x]"])))),

@@ -10,6 +10,7 @@ import retake
 from retake.display.layout import lay_out
 from retake.display.summary import Look, look_of, summary
 from retake.document.choosing import choose_take, words_to_retake
+from retake.document.delivery import Delivery
 from retake.document.retiming import move_edge
 from retake.document.revert import revert
 from retake.draft.changes import trace_changes
@@ -113,14 +114,14 @@ def test_words_pasted_back_where_they_were_are_no_edit(editor, demo):
 
 def test_takes_add_up_and_follow_the_speed(editor, edited):
     words, count = words_to_retake(edited, 0), len(edited.edits[0].patches)
-    slow = editor.say_again(edited, words, 1, 0.7)
-    fast = editor.say_again(slow, words, 1, 1.3)
-    assert [patch.speed for patch in fast.edits[0].patches[count:]] == [0.7, 1.3]
+    slow = editor.say_again(edited, words, 1, Delivery(0.7))
+    fast = editor.say_again(slow, words, 1, Delivery(1.3))
+    assert [patch.delivery.speed for patch in fast.edits[0].patches[count:]] == [0.7, 1.3]
     assert len(sound_of(slow, words[0])) > 1.5 * len(sound_of(fast, words[0]))
     first = choose_take(fast, 0, 0)
     assert (first.words, first.report()) == (edited.words, edited.report())
     with pytest.raises(retake.RetakeError, match=r"0\.7 to 1\.3"):
-        editor.say_again(edited, words, 1, 2.0)
+        editor.say_again(edited, words, 1, Delivery(2.0))
 
 
 def test_another_take_of_a_deletion_is_a_generated_join(editor, edited):

@@ -11,7 +11,7 @@ from retake.audio.spectra import window_size
 from retake.audio.stream import releasing
 from retake.document.document import Document
 from retake.document.patch import Patch
-from retake.document.renderer import Renderer
+from retake.document.tracks.renderer import Renderer
 
 TOP_HERTZ = 8000
 _WINDOW_SECONDS = 0.024

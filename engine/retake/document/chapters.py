@@ -1,4 +1,4 @@
-"""A document's chapters. They are held in the source's time, and so move with the audio."""
+"""Listing a document's chapters, and changing them."""
 
 from dataclasses import replace
 

@@ -16,10 +16,11 @@ from retake.audio.files.encode import check_export, write_output
 from retake.audio.files.riff import GENERATED_LABEL, Marker, read_markers
 from retake.audio.mix import parts_of
 from retake.audio.recording import Recording
+from retake.document.chapter_times import heard_chapters
 from retake.document.patch import GENERATED, Edit, Patch, Span
-from retake.document.renderer import Renderer, renderer_for
 from retake.document.report import report
 from retake.document.tracks.mixer import Mixer
+from retake.document.tracks.renderer import Renderer, renderer_for
 from retake.document.tracks.stem import Stem
 from retake.document.tracks.track import Track
 from retake.document.words import EditedWords, Run
@@ -159,9 +160,7 @@ class Document:
 
     @cached_property
     def heard_chapters(self) -> dict[int, Chapter]:
-        """By their indices, those that have audio left, timed in the output."""
-        starts = [*(self.output_time(chapter.start) for chapter in self.chapters), self.length]
-        return {n: Chapter(starts[n], title) for n, (_, title) in enumerate(self.chapters) if starts[n] < starts[n + 1]}
+        return heard_chapters(self.chapters, self.source_words, self.edits, self.words, self.renderer)
 
     def with_edit(self, index: int, edit: Edit | None) -> "Document":
         """With another edit in place of this one, or none. The caller brings `text` up to date."""

@@ -76,7 +76,6 @@ def _patch(document: Document, replaced: range, take: Take, under: range, covere
         tuple(word.moved(-start) for word in words),
         _joined([span.moved(-start) for span in spans]),
         take.method,
-        take.speed,
         take.delivery,
         tuple(others),
         tuple(dict.fromkeys([*(note for edit in under for note in document.patches[edit].notes), *take.notes])),

@@ -57,10 +57,13 @@ class Patch:
     words: tuple[Word, ...]  # timed from its first sample, as the spans are
     spans: tuple[Span, ...]
     method: str  # of the latest take in it
-    speed: float = 1.0
     delivery: Delivery = UNDIRECTED
     others: tuple[np.ndarray, ...] = ()  # for each track after the first, in its own rate and format
     notes: tuple[str, ...] = ()
+
+    @property
+    def speed(self) -> float:
+        return self.delivery.speed
 
     @property
     def stems(self) -> tuple[np.ndarray, ...]:

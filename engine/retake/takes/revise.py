@@ -11,7 +11,7 @@ from retake.draft.changes import Move, parse_to_say
 from retake.draft.turns import Said, outwards_from, voice_of, with_voices
 from retake.progress import Progress
 from retake.takes.cues import cues_in
-from retake.takes.maker import TakeMaker, TakeOptions
+from retake.takes.maker import TakeOptions
 from retake.takes.move import with_move
 from retake.takes.tracks.making import MakerFor, with_change
 from retake.text.diff import Change, diff_words
@@ -72,7 +72,7 @@ def _word_by(document: Document, replaced: range, change: Change) -> int | None:
 
 
 def revise(
-    maker: TakeMaker | MakerFor,
+    maker_for: MakerFor,
     document: Document,
     text: str,
     changes: Sequence[Change],
@@ -80,7 +80,7 @@ def revise(
     progress: Progress,
 ) -> Document:
     typed = parse_to_say(text, document)
-    spoken, maker_for = typed.spoken, maker if callable(maker) else lambda _: maker
+    spoken = typed.spoken
     changes = prefer_unspoken(document, changes)
     audible = [change for change in changes if _is_audible(document, change)]
     for index in (index for change in audible if not isinstance(change, Move) for index in change.new):

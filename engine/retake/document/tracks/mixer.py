@@ -11,8 +11,8 @@ from retake.audio.enhance.levels import with_gains
 from retake.audio.mix import at_rate, parts_of, summed
 from retake.audio.recording import Recording
 from retake.audio.stream import Reader
-from retake.document.renderer import Renderer, renderer_for
 from retake.document.tracks.clocks import patches_on
+from retake.document.tracks.renderer import Renderer, renderer_for
 from retake.document.tracks.stem import Stem
 from retake.document.tracks.track import Track, mix_gains
 

@@ -9,7 +9,7 @@ from retake.audio.mix import Part
 from retake.audio.recording import Recording
 from retake.audio.stream import Reader
 from retake.document.patch import GENERATED, Patch, Span
-from retake.document.renderer import Renderer
+from retake.document.tracks.renderer import Renderer
 
 
 @dataclass(frozen=True, eq=False)
