@@ -56,3 +56,17 @@ def test_flac_is_refused_for_a_source_that_it_cannot_hold_unless_that_is_lossy(w
 def test_floats_round_to_the_bit_depth_and_clip():
     samples = formats.PCM_24.from_float(np.array([2.0, -2.0, 1.4 / 2**23]))
     assert (samples >> 8).tolist() == [2**23 - 1, -(2**23), 1]
+
+
+@pytest.mark.parametrize("suffix", [".wav", ".flac", ".mp3", ".m4a"])
+def test_a_full_disk_is_named_by_every_encoder(clip, tmp_path, suffix):
+    resource, recording = pytest.importorskip("resource"), load_recording(clip)
+    copy(recording, tmp_path / f"out{suffix}")
+    old, limits = (tmp_path / f"out{suffix}").read_bytes(), resource.getrlimit(resource.RLIMIT_FSIZE)
+    with pytest.raises(RetakeError, match="has room"):
+        resource.setrlimit(resource.RLIMIT_FSIZE, (5000, limits[1]))
+        try:
+            copy(recording, tmp_path / f"out{suffix}")
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert [path.read_bytes() for path in tmp_path.glob("*.*")] == [old]
