@@ -125,7 +125,7 @@ def measure(project: Path, folder: Path) -> dict[str, object]:
         session.type(session.draft.typing(*text.selection, "nervous"))
         session.render()
 
-    page.side.longest.setValue(0.3)
+    page.side.clean_up.longest.setValue(0.3)
     export = Task("Exporting", lambda watch: export_audio(session.document, folder / "out.wav", False, watch))
     work: dict[str, Callable[[], object]] = {
         "render, autosave": retype,
@@ -134,7 +134,7 @@ def measure(project: Path, folder: Path) -> dict[str, object]:
         "undo": commands["undo"].trigger,
         "find fillers": commands["fillers"].trigger,
         "find pauses": commands["pauses"].trigger,
-        "shorten pauses": page.side.pauses.button.click,
+        "shorten pauses": page.side.clean_up.pauses.button.click,
         "save": commands["save"].trigger,
         "export": lambda: window.files.saving.exporter.start(export),
     }

@@ -1,43 +1,51 @@
 """The page on which a document is seen, heard and retyped."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from retake.document.words import indices_touching
+from retake.text.readings import readings_of
 from retake_app.commands import Commands
 from retake_app.dialogs.pronouncing import ask_pronunciation
 from retake_app.look.widgets import column, frame, label, row
 from retake_app.panels.bars import Transport, top_bar
 from retake_app.panels.find_bar import FindBar
-from retake_app.panels.side import SidePanel
+from retake_app.side.panel import SidePanel
 from retake_app.sound.listening import Listening
 from retake_app.sound.player import Player
 from retake_app.timeline.gestures import Timeline
 from retake_app.timeline.overview import Overview
+from retake_app.tracks.headers import Headers
 from retake_app.transcript.editing import Transcript
+from retake_app.transcript.reading_hint import ReadingHint
 from retake_app.work.focus import Focus
 from retake_app.work.retaking import Retaking
 from retake_app.work.session import Session
 
 _PLAYING_LEAD, _RESTING_LEAD = 0.02, 0.35  # how far across the timeline the playhead is brought back to
+_TIMELINE_HEIGHT, _EXTRA_LANE = 250, 50  # pixels
 _CORRECTING = "Correcting the text: type what the recording really says. The audio does not change."
 
 
 class EditorPage(QWidget):
+    looked_at = Signal(object)  # a sample of the source that has come into view
+
     def __init__(self, session: Session, focus: Focus, player: Player, commands: Commands) -> None:
         super().__init__()
         self._session, self._player, self._commands = session, player, commands
-        self.focus = focus
+        self.focus, self._view_start = focus, 0.0
         self.listening = Listening(session, self.focus, player, commands)
         self.transcript, self.timeline = (
             Transcript(session, self.focus, commands),
             Timeline(session, self.focus, commands),
         )
         self.overview, self.transport = Overview(self.timeline), Transport(commands, self.listening)
+        self.retaking = Retaking(session, self.focus, commands)
         self.find_bar = FindBar(session, self.transcript, commands)
-        self.side = SidePanel(Retaking(session, self.focus, commands), commands)
+        self.side = SidePanel(self.retaking, commands)
+        self.headers, self.reading_hint = Headers(session, self.timeline), ReadingHint(self.transcript, session)
         self.mode_banner = label(_CORRECTING, "mode")
-        self.workers = (self.timeline.spectrogram.worker, self.side.fillers.worker, self.side.pauses.worker)
+        self.workers = (self.timeline.spectrogram.worker, self.reading_hint.worker, *self.side.clean_up.workers)
         self._lay_out()
 
         for name, correcting in (("edit audio", False), ("correct text", True)):
@@ -48,6 +56,10 @@ class EditorPage(QWidget):
         session.state_changed.connect(self._show_state)
         for signal in (session.opened, session.changed, player.changed):
             signal.connect(self._show_position)
+        session.opened.connect(self._make_room_for_lanes)
+        self.side.chapters.picked.connect(lambda: self.listening.seek(focus.span[0]))
+        self.transcript.verticalScrollBar().valueChanged.connect(self._share_text_in_view)
+        self.timeline.view_changed.connect(self._share_time_in_view)
         self.focus.moved.connect(self._follow_playhead)
         player.started.connect(lambda: self.timeline.reveal_playhead(_PLAYING_LEAD))
         self.focus.changed.connect(commands.refresh)
@@ -56,14 +68,33 @@ class EditorPage(QWidget):
 
     def _lay_out(self) -> None:
         upper = row(column(self.mode_banner, self.find_bar, self.transcript, spacing=0), self.side, spacing=0)
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
+        splitter = self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         splitter.addWidget(frame(upper))
-        splitter.addWidget(frame(column(self.transport, self.timeline, self.overview, spacing=0)))
+        splitter.addWidget(
+            frame(column(self.transport, row(self.headers, self.timeline, spacing=0), self.overview, spacing=0))
+        )
         splitter.setStretchFactor(0, 1)
-        splitter.setSizes([400, 250])
+        splitter.setSizes([400, _TIMELINE_HEIGHT])
         page = column(top_bar(self._commands), splitter, spacing=0)
         page.setStretch(1, 1)
         self.setLayout(page)
+
+    def _make_room_for_lanes(self) -> None:
+        if self._session.history and (extra := len(self._session.document.tracks) - 1):
+            lower = max(_TIMELINE_HEIGHT + extra * _EXTRA_LANE, self._splitter.sizes()[1])
+            self._splitter.setSizes([max(sum(self._splitter.sizes()) - lower, 1), lower])
+
+    def _share_text_in_view(self) -> None:
+        if self._session.history and not self._session.complete and not self.transcript.mirror.busy:
+            shown, top = self.transcript.shown, self.transcript.cursorForPosition(QPoint(0, 0)).position()
+            document, offset = shown.draft.document, shown.draft.to_document(shown.offset(top))
+            word = min(document.typed.words_between(offset, offset).start, len(document.words) - 1)
+            self.looked_at.emit(document.source_time(document.words[word].start))
+
+    def _share_time_in_view(self) -> None:
+        if (document := self.timeline.document) and self.timeline.view[0] != self._view_start:
+            self._view_start = self.timeline.view[0]
+            self.looked_at.emit(document.source_time(round(self._view_start * document.rate)))
 
     def _bind_mode(self, name: str, correcting: bool) -> None:
         session = self._session
@@ -115,4 +146,4 @@ class EditorPage(QWidget):
             self.transcript.edit(self._session.draft.typing(token.offset, end, text), end)
             self._session.render(listen=True)
 
-        ask_pronunciation(self, token.text, respell)
+        ask_pronunciation(self, token.text, readings_of(self._session.document.typed, token), respell)

@@ -23,6 +23,7 @@ _MAC_KEYS = {
     "preview": ("Ctrl+P", "F5"),
     "compare": ("Ctrl+B", "F6"),
     "loop": ("Ctrl+Alt+L", "F7"),
+    "untreated": ("Ctrl+Alt+B", "F8"),
     "keys": ("Ctrl+/", "F1"),
 }
 
@@ -57,6 +58,10 @@ MENUS: dict[str, list[list[Entry]]] = {
             Entry("edit audio", "&Edit audio", ("Ctrl+1",), "voice"),
             Entry("correct text", "C&orrect text", ("Ctrl+2",), "text"),
         ],
+        [
+            Entry("transcribe", "Transcribe the rest"),
+            Entry("add chapter", "Add a c&hapter here…", ("Ctrl+Shift+M",), "chapter", "Add"),
+        ],
         [Entry("preferences", "Preference&s…", ("Ctrl+,",))],
     ],
     "&Voice": [
@@ -83,10 +88,12 @@ MENUS: dict[str, list[list[Entry]]] = {
     "&Clean up": [
         [
             Entry("fillers", "Remove &fillers…", ("Ctrl+Shift+F",)),
+            Entry("retakes", "Remove &retakes…"),
             Entry("pauses", "&Shorten pauses…", ("Ctrl+Shift+H",)),
             Entry("lengthen", "&Lengthen this pause", ("Ctrl+Shift+L",), short="Lengthen"),
             Entry("cut sound", "&Cut the selected sound"),
-        ]
+        ],
+        [Entry("noise", "Remove &noise…"), Entry("level", "Le&vel the speakers")],
     ],
     "&Listen": [
         [
@@ -94,6 +101,7 @@ MENUS: dict[str, list[list[Entry]]] = {
             Entry("preview", "Play this &edit", ("F5", "Ctrl+P"), "play", "Play"),
             Entry("compare", "&Before the edit", ("F6",), "compare", "Before"),
             Entry("loop", "&Loop", ("F7",), "loop"),
+            Entry("untreated", "Before &noise removal and levelling", ("F8",), "compare", "Untreated"),
         ]
     ],
     "Vie&w": [

@@ -15,6 +15,7 @@ _MOST_RECENT = 8
 @dataclass(frozen=True)
 class Choices:
     output: str = ""  # the system's own
+    microphone: str = ""
     device: str = "auto"
     model: str = ""  # the default one
     aligner: str = "sphinx"

@@ -42,7 +42,7 @@ class StartPage(QWidget):
         )
         self._ways_in = row(None, self._buttons, None, margins=(0, 6))
         drop = column(
-            row(None, label("Drop a recording or a project here", scale=1.2), None),
+            row(None, label("Drop a recording, its tracks or a project here", scale=1.2), None),
             row(None, label("WAV, FLAC, MP3, M4A or a video, with a transcript or without", "faint"), None),
             self._ways_in,
             margins=(16, 26),

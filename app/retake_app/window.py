@@ -8,6 +8,8 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
+from retake.document.choosing import new_edits
+from retake.document.document import Document
 from retake.document.patch import GENERATED
 from retake_app.background.finishing import Finishing
 from retake_app.commands import Commands
@@ -24,8 +26,8 @@ from retake_app.preferences import Preferences
 from retake_app.sound.player import Player
 from retake_app.speakers.menu import SpeakerMenu
 from retake_app.start_page import StartPage
-from retake_app.work.borrowing import Borrowing
 from retake_app.work.focus import Focus
+from retake_app.work.other_takes import OtherTakes
 from retake_app.work.recovery import Recovery
 from retake_app.work.session import Session
 from retake_app.work.voices import Voices, chosen_editor
@@ -48,7 +50,7 @@ class Window(QMainWindow):
         self.session = session = Session(editor or chosen_editor(preferences))
         focus = Focus(session)  # first, so that it has heard of a new document before anything asks it
         self.player, self.voices = Player(preferences), Voices(session, focus)
-        self.recovery, self._borrowing = Recovery(session, autosaves), Borrowing(session, focus)
+        self.recovery, self._other_takes = Recovery(session, autosaves), OtherTakes(session, focus)
         self.finishing = Finishing(session)
         self.commands = Commands(self, lambda: session.history is not None and not self.files.opening.worker.title)
         self.start, self.editor, self.notices = (
@@ -64,7 +66,7 @@ class Window(QMainWindow):
         pages = column(self._pages, self.notices, spacing=0)
         pages.setStretch(0, 1)
         self.setCentralWidget(frame(pages))
-        self.files = Files(self.start, session, preferences, self.recovery, self.commands)
+        self.files = Files(self.start, session, preferences, self.recovery, self.finishing, self.commands)
         saving, opening = self.files.saving, self.files.opening
         self._watched = [opening.worker, saving.saver, saving.exporter]
         self._watched += [self.finishing.worker, self.voices.worker, session.worker]
@@ -80,6 +82,7 @@ class Window(QMainWindow):
 
     def _connect(self) -> None:
         session, commands, saving, opening = self.session, self.commands, self.files.saving, self.files.opening
+        exporting = self.files.exporting
         commands.bind("quit", self.close, anywhere=True)
         commands.bind("preferences", lambda: ask_preferences(self, self.preferences, self.player), anywhere=True)
         commands.bind("keys", lambda: show_keys(self, commands), anywhere=True)
@@ -106,9 +109,11 @@ class Window(QMainWindow):
             self.finishing.worker.changed,
         ):
             signal.connect(self._refresh)
-        for signal in (opening.noted, self.voices.noted, self._warnings.heard):
+        for signal in (opening.noted, exporting.noted, self.finishing.noted, self.voices.noted, self._warnings.heard):
             signal.connect(self.notices.tell)
         saving.noted.connect(self.status.note)
+        exporting.exported.connect(self.status.note)
+        self.editor.looked_at.connect(self.finishing.look_at)
         session.opened.connect(self._turn_page)
         session.typed.connect(lambda: self.notices.dismiss("edit"))
         session.edited.connect(self._remind)
@@ -120,9 +125,13 @@ class Window(QMainWindow):
         self.commands.refresh()
         self.editor.setEnabled(not self.files.opening.worker.title)  # edits to a project that is going would be lost
         self.status.setVisible(session.history is not None or bool(self.files.saving.exporter.title))
-        name = (session.path or session.document.recording.path).name if session.history else ""
+        name = self._name() if session.history else ""
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – Retake" if name else "Retake[*]")
         self.setWindowModified(session.unsaved)
+
+    def _name(self) -> str:
+        first, *more = dict.fromkeys(source.path for source in self.session.document.sources)
+        return self.session.path.name if self.session.path else first.name + f" and {len(more)} more" * bool(more)
 
     def _restyle(self) -> None:
         self.commands.restyle()
@@ -142,8 +151,11 @@ class Window(QMainWindow):
             self.editor.transcript.setFocus()
             self.player.check()
 
-    def _remind(self) -> None:
-        if not self.preferences.reminded and any(GENERATED in patch.methods for patch in self.session.document.patches):
+    def _remind(self, before: Document) -> None:
+        document = self.session.document
+        for note in dict.fromkeys(note for at in new_edits(before, document) for note in document.patches[at].notes):
+            self.notices.tell(note, "edit")
+        if not self.preferences.reminded and any(GENERATED in patch.methods for patch in document.patches):
             self.preferences.reminded = True
             self.notices.tell(_PERMISSION)
 

@@ -1,3 +1,4 @@
+import contextlib
 import runpy
 import sys
 import threading
@@ -6,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import soxr
 
 from retake.draft.draft import Draft
 from retake.project.archive import Project, save_project
@@ -21,6 +23,7 @@ class Speakers:
 
     def __init__(self):
         self.names, self.rates, self.streams = ["Speakers", "Headphones"], (16_000, 48_000), []
+        self.spoken = np.zeros(1)  # into the microphone, at 16 kHz
         self.hosts, self.listed = ["ALSA"], []
         self.room = np.inf  # the samples that a stream takes before it keeps its writer waiting
 
@@ -47,11 +50,27 @@ class Speakers:
         self.streams[-1].options = options
         return self.streams[-1]
 
+    def InputStream(self, samplerate, **_options):
+        return Microphone(soxr.resample(self.spoken, 16_000, samplerate).astype(np.float32))
+
     def _terminate(self):
         pass
 
     def _initialize(self):
         self.listed = list(self.names)
+
+
+class Microphone(contextlib.nullcontext):
+    """Hears some samples, and then silence."""
+
+    def __init__(self, samples):
+        super().__init__(self)
+        self.left = samples
+
+    def read(self, count):
+        block, self.left = self.left[:count], self.left[count:]
+        time.sleep(0.02 * (len(block) == 0))
+        return np.pad(block, (0, count - len(block)))[:, None], False
 
 
 class Stream:
@@ -106,9 +125,13 @@ def newcomer(sit_down):
 def with_open(newcomer, tmp_path):
     """Has the user open a document, as a project so that it need not be aligned again."""
 
-    def open_it(document):
+    def open_it(document, settle=True):
         save_project(Project(Draft.of(document)), tmp_path / "talk.retake")
-        newcomer.open(tmp_path / "talk.retake")
+        if settle:
+            newcomer.open(tmp_path / "talk.retake")
+        else:
+            newcomer.window.files.opening.open(tmp_path / "talk.retake")
+            newcomer.until(lambda: newcomer.session.history)
         return newcomer
 
     return open_it

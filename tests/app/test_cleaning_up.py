@@ -16,14 +16,14 @@ def test_the_ticked_fillers_go_in_one_step(with_open, short, tmp_path):
     user = with_open(retake.open_document(tmp_path / "in.wav", f"{said}\n{said}"))
     user.press("Ctrl+Shift+F")
     user.settle()
-    found = user.side.fillers.list
+    found = user.side.clean_up.fillers.list
     assert found.count() == 4
     user.click_row(found, 1, on_tick=True)
     user.click("Remove 3")
     user.settle()
     assert user.document.text == f"He was not an ill-disposed young young man.\n{short.text}"
     assert user.changes == [("he", ""), ("he", ""), ("young", "")]
-    assert (found.count(), user.side.fillers.button.isEnabled()) == (1, False)
+    assert (found.count(), user.side.clean_up.fillers.button.isEnabled()) == (1, False)
     user.click("Undo")
     assert not user.document.edits
 
@@ -35,7 +35,7 @@ def test_pauses_are_shortened_but_for_the_unticked_and_one_is_lengthened(user, d
     user.type("0.3\t")
     user.settle()
     long = [index for index in range(len(demo.words) - 1) if gap_after(demo, index) > 0.32]
-    user.click_row(user.side.pauses.list, 0, on_tick=True)
+    user.click_row(user.side.clean_up.pauses.list, 0, on_tick=True)
     user.click(f"Shorten {len(long) - 1}")
     user.settle()
     assert [gap_after(user.document, index) for index in long] == [gap_after(demo, long[0])] + [0.3] * (len(long) - 1)
@@ -70,3 +70,17 @@ def test_replace_all_regenerates_each_place_in_one_step(user, demo):
     user.click("Replace all")
     user.settle()
     assert (user.changes, user.document.text.count("very")) == ([("rather", "very")], 2)
+
+
+def test_the_last_attempt_is_kept(with_open, short, tmp_path):
+    start = np.pad(short.read(0, short.words[3].end), ((0, 6000), (0, 0)))
+    soundfile.write(tmp_path / "in.wav", np.concatenate([start, short.read(0, short.length)]), short.rate)
+    user = with_open(retake.open_document(tmp_path / "in.wav", f"He was not an... {short.text}", speakers=1))
+    user.pick("Clean up", "Remove retakes…")
+    user.settle()
+    assert user.side.clean_up.retakes.list.count() == 2
+    user.click("All")
+    user.click("All")
+    user.click("Remove 1")
+    user.settle()
+    assert user.document.text == short.text and user.document.patches[0].end < len(start) + short.words[0].end

@@ -9,26 +9,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 import soundfile
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication
 
 import retake
+from retake.audio.files import encode
+from retake.audio.files.decode import load_recording
 from retake.audio.loudness import integrated_loudness
+from retake.document.tracks.settings import with_track
 from retake.draft.draft import Draft
-from retake.export import audio
 from retake.project.archive import Project, load_project, save_project
-
-
-def drop(user, *paths):
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(path) for path in paths])
-    for kind in (QDragEnterEvent, QDropEvent):
-        event = kind(
-            QPointF(99, 99), Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-        )
-        QApplication.sendEvent(user.window, event)
-    user.settle()
 
 
 @pytest.mark.parametrize("moment", ["edit", "save"])
@@ -114,9 +102,9 @@ def test_dropped_files_open_and_a_missing_transcript_is_asked_for_until_one_fits
 ):
     user, text = newcomer, tmp_path / "other.txt"
     text.write_text(clip_text)
-    drop(user, text, write_clip())
+    user.drop(text, write_clip())
     assert user.document.text == clip_text
-    drop(user, write_clip("second.wav"))
+    user.drop(write_clip("second.wav"))
     user.control("Transcript").setPlainText("completely different words about something else entirely " * 9)
     user.click("Use this text")
     user.settle()
@@ -162,6 +150,9 @@ def test_every_kind_of_export(user, tmp_path):
         "Transcript": "a.txt",
         "SRT": "a.srt",
         "VTT": "a.vtt",
+        "M4A": "a.m4a",
+        "JSON": "a.json",
+        "TextGrid": "a.TextGrid",
         "Labels": "b.txt",
     }.items():
         user.export(tmp_path / name, kind)
@@ -169,6 +160,8 @@ def test_every_kind_of_export(user, tmp_path):
     np.testing.assert_array_equal(
         soundfile.read(tmp_path / "a.flac")[0], user.document.read(0, user.document.length)[:, 0]
     )
+    assert load_recording(tmp_path / "a.m4a").length == pytest.approx(user.document.length, abs=2048)
+    assert all("amiable" in (tmp_path / name).read_text() for name in ("a.json", "a.TextGrid"))
     samples, rate = soundfile.read(tmp_path / "loud.v2.mp3", always_2d=True)
     assert integrated_loudness([samples], rate) == pytest.approx(-16, abs=0.7)
     assert all("made more" in " ".join((tmp_path / name).read_text().split()) for name in ("a.txt", "a.srt", "a.vtt"))
@@ -176,7 +169,7 @@ def test_every_kind_of_export(user, tmp_path):
 
 
 def test_an_export_shows_progress_and_is_cancelled(user, tmp_path, monkeypatch):
-    blocks_of, cancelled = audio.blocks_of, threading.Event()
+    blocks_of, cancelled = encode.blocks_of, threading.Event()
 
     def slowly(*span, progress):
         for number, block in enumerate(blocks_of(*span, 4096, progress)):
@@ -184,7 +177,7 @@ def test_an_export_shows_progress_and_is_cancelled(user, tmp_path, monkeypatch):
             if number == 40:
                 cancelled.wait(120)
 
-    monkeypatch.setattr(audio, "blocks_of", slowly)
+    monkeypatch.setattr(encode, "blocks_of", slowly)
     monkeypatch.setattr(user, "settle", lambda: None)
     user.export(tmp_path / "out.wav")
     user.until(lambda: user.window.status.activities[user.window.files.saving.exporter].bar.value() > 400)
@@ -193,3 +186,12 @@ def test_an_export_shows_progress_and_is_cancelled(user, tmp_path, monkeypatch):
     cancelled.set()
     user.until(lambda: not list(tmp_path.glob(".*.part")))
     assert not (tmp_path / "out.wav").exists()
+
+
+def test_an_export_that_would_clip_offers_a_lower_level(with_open, short, tmp_path):
+    user = with_open(with_track(short, 0, gain=24.0))
+    user.export(tmp_path / "out.flac", "FLAC")
+    assert "would clip" in user.reads() and not (tmp_path / "out.flac").exists()
+    user.dialog.defaultButton().click()
+    user.settle()
+    assert np.corrcoef(soundfile.read(tmp_path / "out.flac")[0], short.read(0, short.length)[:, 0])[0, 1] > 0.9999

@@ -20,7 +20,11 @@ def contrast(first, second):
 
 @pytest.mark.parametrize("theme", [LIGHT, DARK], ids=["light", "dark"])
 def test_text_has_enough_contrast(theme):
-    pairs = [(ink, paper) for ink in (theme.text, theme.faint, theme.unsure) for paper in (theme.page, theme.window)]
+    pairs = [
+        (ink, paper)
+        for ink in (theme.text, theme.faint, theme.unsure, *theme.speakers)
+        for paper in (theme.page, theme.window)
+    ]
     pairs += [(theme.on_accent, theme.accent), (theme.on_accent, theme.correcting), (theme.text, theme.selection)]
     assert min(contrast(*pair) for pair in pairs) >= 4.5
 

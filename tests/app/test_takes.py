@@ -42,9 +42,9 @@ def test_takes_are_picked_added_and_sped_up_long_after_the_edit(user, heard):
     user.retype("leisure", "time")
     user.press("Alt+Down")
     takes = user.side.edit.takes
-    assert "borrowed" in takes.item(3).text()
+    borrowed = next(row for row in range(takes.count()) if "borrowed" in takes.item(row).text())
     user.click_row(takes, 1)
-    user.press("Down", "Down")
+    user.press(*["Down"] * (borrowed - 1))
     assert user.document.patches[1].methods == ("borrowed",)
     np.testing.assert_array_equal(heard(), around(user.document, user.document.patch_spans[1]))
     count = takes.count()
@@ -53,9 +53,9 @@ def test_takes_are_picked_added_and_sped_up_long_after_the_edit(user, heard):
     assert (takes.count(), takes.currentRow(), user.document.patches[1].methods) == (count + 1, count, ("generated",))
     lengths = []
     for key, speed in (("Home", 0.7), ("End", 1.3)):
-        user.side.edit.speed.setFocus()
+        user.side.edit.directing.sliders[0].setFocus()
         user.press(key)
-        user.until(lambda speed=speed: user.document.patches[1].speed == speed)
+        user.until(lambda speed=speed: user.document.patches[1].delivery.speed == speed)
         lengths.append(sum(user.word("amiable").lengths))
     assert lengths[0] > 1.5 * lengths[1]
     assert user.changes == [("leisure", "time"), ("selfish", "amiable")]
@@ -118,28 +118,28 @@ def test_a_model_that_cannot_learn_says_so_and_still_edits(sit_down, short, data
 
 
 def test_borrowed_takes_that_come_late_disturb_neither_typing_nor_undo(user, demo, hold):
-    release = hold("borrow")
+    release = hold("other_takes")
     user.select("selfish")
     user.type("amiable")
     user.press("Return")
     user.until(lambda: user.changes)
-    assert len(user.document.edits[0].patches) == 3
+    assert user.document.edits[-1].patches[-1].method == "generated"
     user.select("leisure")
     user.type("time")
     release.set()
     user.settle()
-    assert user.document.edits[0].patches[-1].method == "borrowed"
+    assert user.document.edits[-1].patches[-1].method == "borrowed"
     user.press("Return")
     user.settle()
     assert user.changes == [("leisure", "time"), ("selfish", "amiable")]
     user.press("Ctrl+Z")
-    assert user.document.edits[0].patches[-1].method == "borrowed"
+    assert user.document.edits[-1].patches[-1].method == "borrowed"
     user.press("Ctrl+Z")
     assert (user.changes, user.session.draft.text) == ([], demo.text)
 
 
 def test_a_cancelled_search_for_borrowed_takes_starts_again_when_the_edit_is_chosen(user, hold):
-    release = hold("borrow")
+    release = hold("other_takes")
     user.select("selfish")
     user.type("amiable")
     user.press("Return")
@@ -148,7 +148,7 @@ def test_a_cancelled_search_for_borrowed_takes_starts_again_when_the_edit_is_cho
     user.session.worker.cancel()
     release.set()
     user.settle()
-    assert len(user.document.edits[0].patches) == 3
+    assert user.document.edits[-1].patches[-1].method == "generated"
     user.select("amiable is")
     user.settle()
-    assert user.document.edits[0].patches[-1].method == "borrowed"
+    assert user.document.edits[-1].patches[-1].method == "borrowed"

@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from retake.document.document import Document
+from retake.document.tracks.renderer import Renderer
 
 LEFT, CONTROL = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier
 
@@ -54,15 +54,15 @@ def test_zoom_goes_from_the_whole_episode_to_samples_and_reads_only_what_is_in_v
     assert timeline.view == (0, document.length / document.rate)
     user.wheel(timeline.viewport(), user.point_in_timeline(user.word("selfish").start + 2000), 40, CONTROL)
     user.settle()
-    user.until(lambda: len(timeline.curve.xData) < 120)
+    user.until(lambda: len(timeline.lanes.curves[0].xData) < 120)
     user.settle()
-    spans, pieces = [], Document.pieces
-    monkeypatch.setattr(Document, "pieces", lambda self, *span: spans.append(span) or pieces(self, *span))
-    drawn = timeline.curve.xData[0]
+    spans, pieces = [], Renderer.pieces
+    monkeypatch.setattr(Renderer, "pieces", lambda self, *span: spans.append(span) or pieces(self, *span))
+    drawn = timeline.lanes.curves[0].xData[0]
     user.wheel(timeline.viewport(), QPoint(99, 99), -3)
-    user.until(lambda: timeline.curve.xData[0] > drawn)
+    user.until(lambda: timeline.lanes.curves[0].xData[0] > drawn)
     user.settle()
-    times, heights = (values[::2] for values in timeline.curve.getData())
+    times, heights = (values[::2] for values in timeline.lanes.curves[0].getData())
     assert np.ptp(np.array(spans)) < 1000
     samples = document.read(round(times[0] * document.rate), round(times[-1] * document.rate) + 1)[:, 0]
     assert np.corrcoef(samples, heights)[0, 1] == pytest.approx(-1)

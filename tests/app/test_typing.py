@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QInputMethodEvent, QPaintEvent, QRegion
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
-from retake.align.recognisers.sphinx import recognise
+from retake.align.recognisers.transcribe import transcribe
 from retake.audio.files.decode import load_recording
 from retake.audio.joins import similarities
 from retake.draft.correction import correct
@@ -32,7 +32,7 @@ def test_a_word_retyped_in_the_demo_is_heard_in_the_export(newcomer, tmp_path, a
     newcomer.select("selfish")
     newcomer.type("nervous")
     newcomer.export(tmp_path / "out.wav")  # with no Enter: an export waits for the typing
-    heard = recognise(load_recording(tmp_path / "out.wav")).split()
+    heard = transcribe(load_recording(tmp_path / "out.wav"), "sphinx").text.split()
     assert "nervous" in heard and "selfish" not in heard
     assert_untouched(soundfile.read(DEMO_AUDIO)[0], soundfile.read(tmp_path / "out.wav")[0], newcomer.document.report())
 

@@ -1,9 +1,10 @@
 """Someone at the keyboard and mouse of the real window."""
 
+import re
 import time
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, QSettings, Qt
-from PySide6.QtGui import QKeySequence, QWheelEvent
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, QSettings, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLabel, QLineEdit, QWidget
 
@@ -101,14 +102,38 @@ class User:
         self.press("Ctrl+O")
         self.name_file(path)
 
+    def drop(self, *paths):
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(path) for path in paths])
+        for kind in (QDragEnterEvent, QDropEvent):
+            event = kind(QPointF(99, 99), Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier)
+            QApplication.sendEvent(self.window, event)
+        self.settle()
+
+    def pick(self, *names):
+        """Go through the menu that is up, or else the menu bar."""
+        menu = QApplication.activePopupWidget() or self.window.menuBar()
+        for name in names:
+            action = next(each for each in menu.actions() if re.sub("&(.)", r"\1", each.text()) == name)
+            assert action.isEnabled(), name
+            if menu := action.menu():
+                menu.aboutToShow.emit()
+        while popup := QApplication.activePopupWidget():
+            popup.close()
+        action.trigger()
+
+    def answer(self, name):
+        self.control("Name").setText(name)
+        self.click("OK")
+
     def export(self, path, *choices):
         self.press("Ctrl+E")
         for name in (*choices, "Export…"):
             self.click(name)
         self.name_file(path)
 
-    def drag(self, widget, start, end):
-        QTest.mousePress(widget, LEFT, pos=start)
+    def drag(self, widget, start, end, keys=Qt.KeyboardModifier.NoModifier):
+        QTest.mousePress(widget, LEFT, keys, pos=start)
         QTest.mouseMove(widget, (start + end) / 2)
         QTest.mouseMove(widget, end)
         QTest.mouseRelease(widget, LEFT, pos=end)

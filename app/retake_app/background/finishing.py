@@ -1,66 +1,92 @@
-"""Finishing a project's opening behind the user's back: aligning the rest, and then finding the speakers."""
+"""Finishing a project's opening behind the typing: its text, its word times, its speakers, its unwritten fillers."""
 
 import functools
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from retake.document.document import Document
+from retake.document.growing import untranscribed_from
 from retake.progress import Progress
 from retake_app.background.diarising import diarise
+from retake_app.background.transcribing import hear_in_parts, showing_download
 from retake_app.work.session import Session, prepared
 from retake_app.work.state import Amendment
 from retake_app.work.worker import Task, Worker
 
-Stage = Callable[[Progress], Iterable[Amendment]]
+Report = Callable[[Amendment], None]
 
 
 class Finishing(QObject):
     """What a stage finds holds at every undo step, so typing and editing go on meanwhile."""
 
+    noted = Signal(str)
     _found = Signal(object, object)
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self.worker = session, Worker()
+        self._in_view = 0  # a sample of the source; the aligner works outwards from it
         self._waiting: list[Callable[[], object]] = []
+        self._hearing: Task | None = None
         self._found.connect(self._amend, Qt.ConnectionType.QueuedConnection)
         self.worker.changed.connect(self._release)
         session.opened.connect(self._start_afresh)
+        session.held.connect(self._go_on)  # after a Cancel
+
+    def look_at(self, sample: int) -> None:
+        self._in_view = sample
 
     def when_finished(self, then: Callable[[], object]) -> None:
         """Or cancelled, but not if another project is opened first."""
         self._waiting.append(then)
         self._release()
 
+    def transcribe_the_rest(self, model: str) -> None:
+        recording, start = self._session.document.recording, untranscribed_from(self._session.document)
+
+        def stage(report: Report, progress: Progress) -> None:
+            assert start is not None
+            show = showing_download(self.worker)
+            result = hear_in_parts(recording, model, start, progress, lambda heard: report(heard.after), show)
+            if result.warning and model != "sphinx":
+                self.noted.emit(result.warning)
+
+        if start is not None:
+            self.worker.cancel()
+            self._hearing = self._run("Transcribing", stage)
+            self._release()
+
     def _start_afresh(self) -> None:
         self._waiting.clear()
         self.worker.cancel()
+        self._in_view = 0
         self._go_on()
 
     def _go_on(self) -> None:
-        if self._session.history is None or self.worker.tasks:
+        if self._session.history is None or self.worker.title:
             return
+        self.worker.cancel()
         document = self._session.document
         if not document.diarised:
-            self._run("Finding the speakers", lambda progress: [diarise(document, None, progress)])
+            self._run("Finding the speakers", lambda report, progress: report(diarise(document, None, progress)))
 
-    def _run(self, title: str, stage: Stage) -> None:
-        def work(progress: Progress) -> None:
-            for found in stage(progress):
-                amendment: Callable[[Document], Document] = functools.cache(found)
-                with suppress(AssertionError):  # the project has been closed
+    def _run(self, title: str, stage: Callable[[Report, Progress], object]) -> Task:
+        def report(found: Amendment) -> None:
+            amendment = functools.cache(found)
+            with suppress(AssertionError):  # the project has been closed
+                if not task.cancelled.is_set():
                     prepared(amendment(self._session.document))
-                self._found.emit(task, amendment)
+            self._found.emit(task, amendment)
 
-        task = Task(title, work, lambda _: self._go_on())
-        self.worker.start(task)
+        task = Task(title, functools.partial(stage, report), lambda _: self._go_on())
+        return self.worker.start(task)
 
     def _amend(self, task: Task, amendment: Amendment) -> None:
         if not task.cancelled.is_set():
             self._session.amend_all(amendment)
 
     def _release(self) -> None:
-        while self._waiting and not self.worker.tasks:
+        self._session.set_transcribing(self._hearing in self.worker.tasks)
+        while self._waiting and not self.worker.title:
             self._waiting.pop(0)()

@@ -69,8 +69,14 @@ def choose_file(parent: QWidget, title: str, folder: Path, kinds: str, chosen: C
     _choose(dialog, chosen)
 
 
-def choose_folder(parent: QWidget, title: str, chosen: Callable[[Path], object]) -> None:
-    dialog = QFileDialog(parent, title)
+def choose_files(parent: QWidget, title: str, folder: Path, kinds: str, chosen: Callable[[list[Path]], object]) -> None:
+    dialog = QFileDialog(parent, title, str(folder), f"{kinds};;All files (*)")
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    _choose(dialog, lambda _first: chosen(list(map(Path, dialog.selectedFiles()))))
+
+
+def choose_folder(parent: QWidget, title: str, chosen: Callable[[Path], object], near: Path | None = None) -> None:
+    dialog = QFileDialog(parent, title, str(near or ""))
     dialog.setFileMode(QFileDialog.FileMode.Directory)
     _choose(dialog, chosen)
 
@@ -84,7 +90,7 @@ def choose_destination(parent: QWidget, title: str, suggestion: Path, chosen: Ca
 
     def with_suffix(path: Path) -> None:
         whole = path.with_name(path.name + suffix)
-        if path.suffix.lower() == suffix:
+        if path.suffix.lower() == suffix.lower():
             chosen(path)
         elif whole.exists():
             ask(parent, f"{whole.name} already exists.", answers={"Replace": lambda: chosen(whole)})

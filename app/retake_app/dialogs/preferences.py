@@ -32,6 +32,7 @@ def _options() -> dict[str, tuple[str, Mapping[str, str]]]:
     recognisers = {name: "pocketsphinx (rough)" if name == "sphinx" else f"Whisper {name}" for name in RECOGNISERS}
     return {
         "output": ("Sound output", {"": "The system's own"}),
+        "microphone": ("Microphone", {"": "The system's own"}),
         "model": ("Voice model", {"": "Default"} | models),
         "device": ("Run the model on", _DEVICES),
         "aligner": ("Aligner", {name: _ALIGNER_NAMES[name] for name in ALIGNERS}),
@@ -58,15 +59,16 @@ def ask_preferences(parent: QWidget, preferences: Preferences, player: Player) -
         _select(box, getattr(preferences.choices, name))
         lines.addRow(title, row(box, browse(box)) if name in ("model", "recogniser") else row(box))
 
-    def list_outputs(names: list[str]) -> None:
-        for name in names:
-            if boxes["output"].findData(name) < 0:
-                boxes["output"].addItem(name, name)
+    def list_devices(found: tuple[list[str], list[str]]) -> None:
+        for box, names in zip((boxes["output"], boxes["microphone"]), found, strict=True):
+            for name in names:
+                if box.findData(name) < 0:
+                    box.addItem(name, name)
 
     note = label("The aligner and the recogniser are used when a recording is opened.", "faint", wrap=True)
     dialog, _ = form(parent, "Preferences", "OK", lines, note)
     player.stop()
-    listing = player.worker.start(Task("", lambda _: device_names("output"), list_outputs))
+    listing = player.worker.start(Task("", lambda _: (device_names("output"), device_names("input")), list_devices))
     dialog.finished.connect(lambda: player.worker.cancel(listing))
     dialog.accepted.connect(lambda: preferences.choose(**{name: box.currentData() for name, box in boxes.items()}))
     present(dialog)

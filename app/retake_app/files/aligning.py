@@ -1,5 +1,6 @@
-"""From a recording to a project: finding what it says, and aligning that."""
+"""From recordings to a project: finding what they say, and aligning enough of that to begin on."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -7,71 +8,107 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from retake.align.recognisers.transcribe import Transcription, transcribe
-from retake.audio.files.decode import load_recording
+from retake.audio.files.decode import load_tracks
+from retake.audio.lining_up import lined_up
+from retake.audio.mix import parts_of
 from retake.audio.recording import Recording
-from retake.document.opening import align_document
-from retake.draft.draft import Draft
+from retake.document.document import Document
+from retake.document.growing import Heard
+from retake.document.opening import PoorMatch, align_document
 from retake.errors import RetakeError
-from retake.progress import Progress
-from retake.project.archive import Project
-from retake.text.transcript import TRANSCRIPT_SUFFIXES, read_transcript
-from retake_app.dialogs.transcript import ask_transcript
+from retake.progress import Progress, stage
+from retake.text.transcript import TRANSCRIPT_SUFFIXES, as_transcript, read_transcript
+from retake_app.background.transcribing import hear_in_parts, showing_download
+from retake_app.dialogs.transcript import Ways, ask_transcript
 from retake_app.preferences import Preferences
 from retake_app.work.session import prepared
 from retake_app.work.worker import Task, Worker
 
+HEARD_WHOLE_SECONDS = 90  # a longer recording opens once its first part has been transcribed
 _NO_TRANSCRIPT = "There is no transcript beside it. Paste one, load one, or let Retake transcribe it."
 _CHECK_THE_TEXT = "Put any wrong words right with Correct text. In Edit audio, typing changes the sound."
+_OPENED_ANYWAY = "Words with a red wave were not found in the audio. Put them right with Correct text."
+
+
+class _Begun(Exception):
+    """Stops the recogniser at its first part."""
+
+
+def _read(paths: Sequence[Path], progress: Progress) -> Recording:
+    share = 1 if len(paths) == 1 else 0.7
+    return lined_up(load_tracks(paths, stage(progress, 0, share)), stage(progress, share, 1))
+
+
+def _beside(recording: Recording) -> Path | None:
+    names = (part.source.path.with_suffix(suffix) for part in parts_of(recording) for suffix in TRANSCRIPT_SUFFIXES)
+    return next(filter(Path.is_file, names), None)
 
 
 class Aligning(QObject):
-    aligned = Signal(object, bool, str)  # the project, whether its text is in a file, and anything to tell the user
+    aligned = Signal(object, bool, str)  # the document, whether its text is in a file, and anything to tell the user
+    partly_heard = Signal()  # after `aligned`, if the rest is still to be transcribed
 
     def __init__(self, window: QWidget, preferences: Preferences, worker: Worker) -> None:
         super().__init__()
         self._window, self._preferences, self._worker = window, preferences, worker
 
-    def begin(self, path: Path, transcript: Path | None) -> None:
-        self._worker.start(
-            Task("Reading", partial(load_recording, path), lambda read: self._find_text(read, transcript))
-        )
+    def begin(self, paths: Sequence[Path], transcript: Path | None) -> None:
+        self._worker.start(Task("Reading", partial(_read, paths), lambda read: self._find_text(read, transcript)))
 
     def _find_text(self, recording: Recording, given: Path | None) -> None:
-        beside = (path for suffix in TRANSCRIPT_SUFFIXES if (path := recording.path.with_suffix(suffix)).is_file())
-        if transcript := given or next(beside, None):
-            self._worker.start(
-                Task(
-                    "Reading",
-                    lambda _: read_transcript(transcript),
-                    lambda text: self._align(recording, text, saved=True),
-                    lambda error: self._ask_text(recording, "", str(error)),
-                )
-            )
+        if transcript := given or _beside(recording):
+            align, ask = partial(self._align, recording, saved=True), partial(self._ask_text, recording, "", False)
+            self._worker.start(Task("Reading", lambda _: read_transcript(transcript), align, ask))
         else:
-            self._ask_text(recording, "", _NO_TRANSCRIPT)
+            self._ask_text(recording, "", False, _NO_TRANSCRIPT)
 
-    def _ask_text(self, recording: Recording, text: str, note: str) -> None:
-        model = self._preferences.choices.recogniser
+    def _ask_text(self, recording: Recording, text: str, saved: bool, reason: RetakeError | str) -> None:
+        def use(typed: str) -> None:
+            self._align(recording, text if typed == text else typed, saved and typed == text, pasted=typed != text)
 
-        def heard(result: Transcription) -> None:
-            self._align(recording, result.text, note=f"{result.warning or 'Transcribed.'} {_CHECK_THE_TEXT}")
+        def insist(document: Document) -> None:
+            show = partial(self._show, saved, _OPENED_ANYWAY)
+            self._worker.start(Task("Opening", lambda _: prepared(document), show))
 
-        def failed(error: RetakeError) -> None:
-            self._ask_text(recording, text, str(error))
+        anyway = partial(insist, reason.document) if isinstance(reason, PoorMatch) else None
+        ways = Ways(use, lambda: self._transcribe(recording, text), anyway)
+        ask_transcript(self._window, recording.path, text, str(reason), ways)
 
-        def listen() -> None:
-            self._worker.start(Task("Transcribing", lambda watch: transcribe(recording, model, watch), heard, failed))
+    def _transcribe(self, recording: Recording, text: str) -> None:
+        choices, show = self._preferences.choices, showing_download(self._worker)
 
-        ask_transcript(self._window, recording.path, text, note, lambda typed: self._align(recording, typed), listen)
+        def stop_at(heard: Heard) -> None:
+            if heard.text:
+                raise _Begun(prepared(heard.first(recording)))
 
-    def _align(self, recording: Recording, text: str, saved: bool = False, note: str = "") -> None:
+        def work(progress: Progress) -> Transcription | Document:
+            if recording.length <= HEARD_WHOLE_SECONDS * recording.rate or choices.aligner != "sphinx":
+                return transcribe(recording, choices.recogniser, progress, downloading=show)
+            try:
+                return hear_in_parts(recording, choices.recogniser, 0, lambda _: progress(0), stop_at, show)
+            except _Begun as begun:
+                return begun.args[0]
+
+        def done(result: Transcription | Document) -> None:
+            if isinstance(result, Transcription):
+                note = f"{result.warning or 'Transcribed.'} {_CHECK_THE_TEXT}"
+                return self._align(recording, result.text, note=note)
+            self._show(False, f"The text appears as it is heard. {_CHECK_THE_TEXT}", result)
+            self.partly_heard.emit()
+
+        self._worker.start(Task("Transcribing", work, done, partial(self._ask_text, recording, text, False)))
+
+    def _align(
+        self, recording: Recording, text: str, saved: bool = False, note: str = "", pasted: bool = False
+    ) -> None:
         """Text that is `saved` in a file of its own can be opened again, so closing does not lose it."""
         aligner = self._preferences.choices.aligner
 
-        def work(progress: Progress) -> Project:
-            return Project(Draft.of(prepared(align_document(recording, text, aligner, progress))))
+        def work(progress: Progress) -> Document:
+            return prepared(align_document(recording, as_transcript(text) if pasted else text, aligner, progress))
 
-        def done(project: Project) -> None:
-            self.aligned.emit(project, saved, note)
+        failed = partial(self._ask_text, recording, text, saved)
+        self._worker.start(Task("Aligning", work, partial(self._show, saved, note), failed))
 
-        self._worker.start(Task("Aligning", work, done, lambda error: self._ask_text(recording, text, str(error))))
+    def _show(self, saved: bool, note: str, document: Document) -> None:
+        self.aligned.emit(document, saved, note)

@@ -6,9 +6,12 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMenu
 
+from retake.document.growing import untranscribed_from
 from retake.project.autosave import Leftover
+from retake_app.background.finishing import Finishing
 from retake_app.commands import Commands
 from retake_app.dialogs.asking import ask
+from retake_app.files.exporting import Exporting
 from retake_app.files.opening import Opening
 from retake_app.files.saving import Saving
 from retake_app.look.widgets import literal
@@ -20,20 +23,33 @@ from retake_app.work.session import Session
 
 class Files(QObject):
     def __init__(
-        self, start: StartPage, session: Session, preferences: Preferences, recovery: Recovery, commands: Commands
+        self,
+        start: StartPage,
+        session: Session,
+        preferences: Preferences,
+        recovery: Recovery,
+        finishing: Finishing,
+        commands: Commands,
     ) -> None:
         super().__init__()
         self._start, self._session, self._preferences, self._recovery = start, session, preferences, recovery
         self.saving = saving = Saving(start.window(), session, preferences)
         self.opening = opening = Opening(start.window(), session, preferences, saving, recovery)
+        self.exporting = Exporting(start.window(), session, finishing, saving.suggest, saving.exporter)
         self._recent = QMenu("Open &recent", start.window())
         self._recent.aboutToShow.connect(self._list_recent)
         commands.menus["File"].insertMenu(commands.menus["File"].actions()[2], self._recent)
         commands.bind("open", opening.choose, lambda: not opening.worker.title, anywhere=True)
         commands.bind("save", saving.save)
         commands.bind("save as", lambda: saving.save(choose_name=True))
-        commands.bind("export", saving.export)
+        commands.bind("export", self.exporting.ask)
         commands.bind("close", lambda: saving.before_leaving(lambda: session.open(None)))
+        commands.bind(
+            "transcribe",
+            lambda: finishing.transcribe_the_rest(preferences.choices.recogniser),
+            lambda: session.complete and untranscribed_from(session.document) is not None,
+        )
+        opening.aligning.partly_heard.connect(lambda: finishing.transcribe_the_rest(preferences.choices.recogniser))
         start.watch(opening.worker)
         start.browse.connect(opening.choose)
         start.chosen.connect(opening.open)

@@ -8,13 +8,16 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from retake.audio.files.decode import AUDIO_SUFFIXES
+from retake.audio.mix import offsets_of
+from retake.document.document import Document
+from retake.draft.draft import Draft
 from retake.errors import RetakeError
 from retake.progress import Progress
 from retake.project.archive import SUFFIX, Project, load_project
 from retake.project.autosave import Leftover, load_autosave
 from retake.project.locating import RecordingLost
 from retake.text.transcript import TRANSCRIPT_SUFFIXES
-from retake_app.dialogs.asking import ask, choose_file, file_kinds
+from retake_app.dialogs.asking import ask, choose_file, choose_files, file_kinds
 from retake_app.files.aligning import Aligning
 from retake_app.files.saving import Saving
 from retake_app.preferences import Preferences
@@ -28,6 +31,11 @@ def is_transcript(path: Path) -> bool:
     return path.suffix.lower() in map(str.lower, TRANSCRIPT_SUFFIXES)
 
 
+def _late_starts(document: Document) -> list[str]:
+    late = zip(document.tracks, offsets_of(document.recording), strict=True)
+    return [f"{track.name} started {at / document.rate:.2f} s late, and has been lined up." for track, at in late if at]
+
+
 class Opening(QObject):
     """The open project stays until another has loaded, so a failure loses nothing."""
 
@@ -39,26 +47,30 @@ class Opening(QObject):
         super().__init__()
         self._window, self._session, self._preferences = window, session, preferences
         self._saving, self._recovery, self.worker = saving, recovery, Worker()
-        self._aligning = Aligning(window, preferences, self.worker)
-        self._aligning.aligned.connect(self._show_aligned)
+        self.aligning = Aligning(window, preferences, self.worker)
+        self.aligning.aligned.connect(self._show_aligned)
 
     def choose(self) -> None:
         folder = next((path.parent for path in self._preferences.recent), Path.home())
         kinds = file_kinds("Recordings and projects", (*AUDIO_SUFFIXES, SUFFIX))
-        choose_file(self._window, "Open", folder, kinds, self.open)
+        choose_files(self._window, "Open", folder, kinds, self.open_dropped)
 
     def open_dropped(self, paths: Sequence[Path]) -> None:
-        if others := [path for path in paths if not is_transcript(path)]:
-            self.open(others[0], next(filter(is_transcript, paths), None))
+        """Several recordings are the tracks of one episode."""
+        others = sorted({path for path in paths if not is_transcript(path)})
+        if len(others) > 1 and any(path.suffix.lower() == SUFFIX for path in others):
+            ask(self._window, "A project has its own recordings: open it by itself.")
+        elif others:
+            self.open(others[0], next(filter(is_transcript, paths), None), others[1:])
         else:
             ask(self._window, f"{paths[0].name} is a transcript: drop it together with its recording.")
 
-    def open(self, path: Path, transcript: Path | None = None) -> None:
+    def open(self, path: Path, transcript: Path | None = None, more_tracks: Sequence[Path] = ()) -> None:
         def afresh() -> None:
             if path.suffix.lower() == SUFFIX:
                 self._load(partial(load_project, path), path, lambda project: self._show(project, path, path))
             else:
-                self._aligning.begin(path, transcript)
+                self.aligning.begin([path, *more_tracks], transcript)
 
         def offer_leftover() -> None:
             own = (
@@ -83,37 +95,37 @@ class Opening(QObject):
             self._load(partial(load_autosave, leftover), leftover.recording, show)
 
     def _load(
-        self, load: Callable[[Path | None, Progress], Project], near: Path, show: Callable[[Project], None]
+        self, load: Callable[[Sequence[Path], Progress], Project], near: Path, show: Callable[[Project], None]
     ) -> None:
-        def attempt(source: Path | None) -> None:
+        def attempt(found: Sequence[Path]) -> None:
             def work(progress: Progress) -> Project:
-                project = load(source, progress)
+                project = load(found, progress)
                 prepared(project.document)
                 return project
 
             def done(project: Project) -> None:
                 show(project)
-                if source:
+                if found:
                     self._session.note_saved(None, self._session.path)  # the file does not have the new place yet
 
-            self.worker.start(Task("Opening", work, done, failed))
+            self.worker.start(Task("Opening", work, done, partial(failed, found)))
 
-        def failed(error: RetakeError) -> None:
+        def failed(found: Sequence[Path], error: RetakeError) -> None:
             def locate() -> None:
-                choose_file(
-                    self._window, "Find the recording", near.parent, file_kinds("Recordings", AUDIO_SUFFIXES), attempt
-                )
+                kinds = file_kinds("Recordings", AUDIO_SUFFIXES)
+                choose_file(self._window, "Find the recording", near.parent, kinds, lambda it: attempt([*found, it]))
 
             ask(self._window, str(error), answers={"Find it…": locate} if isinstance(error, RecordingLost) else None)
 
-        attempt(None)
+        attempt(())
 
     def _show(self, project: Project, opened: Path, path: Path | None, saved: bool = True) -> None:
-        if opened != DEMO_AUDIO.resolve():
+        whole = path or len({source.path for source in project.document.sources}) == 1  # one name opens all of it
+        if whole and opened != DEMO_AUDIO.resolve():
             self._preferences.remember(opened)
         self._session.open(project, path, saved)
 
-    def _show_aligned(self, project: Project, saved: bool, note: str) -> None:
-        self._show(project, project.document.recording.path, None, saved)
-        if note:
-            self.noted.emit(note)
+    def _show_aligned(self, document: Document, saved: bool, note: str) -> None:
+        self._show(Project(Draft.of(document)), document.recording.path, None, saved)
+        for message in filter(None, (*document.recording.notes, *_late_starts(document), note)):
+            self.noted.emit(message)

@@ -1,4 +1,4 @@
-"""Saving and exporting, and asking before work is lost."""
+"""Saving, and asking before work is lost."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -6,11 +6,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from retake.export.audio import export_audio
-from retake.progress import Progress
 from retake.project.archive import SUFFIX, save_project
 from retake_app.dialogs.asking import ask, choose_destination
-from retake_app.dialogs.export import Kind, ask_export
 from retake_app.preferences import Preferences
 from retake_app.work.session import Session
 from retake_app.work.worker import Task, Worker
@@ -43,16 +40,7 @@ class Saving(QObject):
         if session.path and not choose_name:
             write(session.path)
         else:
-            choose_destination(self._window, "Save project", session.path or self._suggest(SUFFIX), write)
-
-    def export(self) -> None:
-        def choose(kind: Kind, normalise: bool) -> None:
-            def start(path: Path) -> None:
-                self._session.when_settled(lambda: self._export(kind, normalise, path))
-
-            choose_destination(self._window, "Export", self._suggest(kind.ending), start)
-
-        ask_export(self._window, self._session.document.recording, choose)
+            choose_destination(self._window, "Save project", session.path or self.suggest(SUFFIX), write)
 
     def before_leaving(self, then: Callable[[], object]) -> None:
         """`then` runs once nothing would be lost, or the user has agreed to lose it."""
@@ -62,17 +50,8 @@ class Saving(QObject):
         answers = {"Save": lambda: self.save(then=lambda: self.before_leaving(then)), "Don't save": then}
         ask(self._window, "Save this project first?", "If you don't, its unsaved edits will be lost.", answers)
 
-    def _export(self, kind: Kind, normalise: bool, path: Path) -> None:
-        document = self._session.document
-
-        def work(progress: Progress) -> None:
-            if kind.write:
-                kind.write(document, path)
-            else:
-                export_audio(document, path, normalise, progress)
-
-        self.exporter.start(Task("Exporting", work, lambda _: self.noted.emit(f"Exported {path.name}")))
-
-    def _suggest(self, ending: str) -> Path:
+    def suggest(self, ending: str) -> Path:
         named = self._session.path or self._session.document.recording.path
-        return (Path.home() if named == DEMO_AUDIO.resolve() else named.parent) / (named.stem + ending)
+        several = not self._session.path and len({source.path for source in self._session.document.sources}) > 1
+        stem = (named.parent.name if several else "") or named.stem  # a track's name is not the episode's
+        return (Path.home() if named == DEMO_AUDIO.resolve() else named.parent) / (stem + ending)

@@ -50,9 +50,14 @@ def literal(text: str) -> str:
     return " ".join(text.split()).replace("&", "&&")
 
 
-def set_tip(widget: QWidget, text: str) -> None:
+def elided(widget: QWidget, text: str, characters: int) -> str:
+    metrics = widget.fontMetrics()
+    return metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, characters * metrics.horizontalAdvance("x"))
+
+
+def tip(text: str) -> str:
     """Qt guesses whether a tooltip is markup, so this one is, with the text escaped."""
-    widget.setToolTip(f"<qt>{html.escape(text)}</qt>")
+    return f"<qt>{html.escape(text)}</qt>"
 
 
 def button(text: str, run: Callable[[], object], role: str = "") -> QPushButton:

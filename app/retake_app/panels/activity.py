@@ -20,13 +20,17 @@ class Activity(QWidget):
         self.setLayout(row(self._title, self.bar, self.cancel_button, spacing=8, margins=(8, 0)))
         self.cancel_button.clicked.connect(lambda: worker.cancel())
         worker.changed.connect(self._show_task)
+        worker.detailed.connect(self._show_title)
         worker.progressed.connect(self._show_progress)
         self.hide()
 
     def _show_task(self) -> None:
-        self._title.setText(f"{self._worker.title}…")
-        self.bar.setRange(0, 0)
+        self._show_title(self._worker.title)
         self.setVisible(bool(self._worker.title))
+
+    def _show_title(self, title: str) -> None:
+        self._title.setText(f"{title}…")
+        self.bar.setRange(0, 0)
 
     def _show_progress(self, share: float) -> None:
         if share > 0:

@@ -69,7 +69,7 @@ class FindBar(QFrame):
             self._transcript.show_found(self._found)
         self.count.setText(f"{len(self._found) or 'None'} found" if wanted else "")
         self.one.setEnabled(bool(self._found) and not self._session.locked)
-        self.every.setEnabled(bool(self._found) and self._session.settled)
+        self.every.setEnabled(bool(self._found) and self._session.settled and self._session.complete)
 
     def _step(self, by: int) -> None:
         """To the match after or before the selection; for 0, to the first from its start on."""

@@ -11,6 +11,7 @@ from retake_app.work.worker import Worker
 
 _NOTE_MILLISECONDS = 8000
 _RESTING = "Type anywhere. Cut and paste moves the real audio. {} lists the keys."
+_HELD = "This part of the recording is being listened to. The typing takes effect in a moment."
 _TYPING = "Pause, or press Enter, to put the typing into effect. Esc takes it back."
 
 
@@ -27,11 +28,15 @@ class Status(QStatusBar):
         for activity in self.activities.values():
             self.addPermanentWidget(activity)
             activity.hide()
-        session.state_changed.connect(self._show_hint)
+        for signal in (session.state_changed, session.held):
+            signal.connect(self._show_hint)
 
     def note(self, message: str) -> None:
         self.showMessage(message, _NOTE_MILLISECONDS)
 
     def _show_hint(self) -> None:
         session = self._session
-        self._hint.setText("" if session.history is None else _TYPING if session.draft.pending else self._resting)
+        if session.history is None or not session.draft.pending:
+            self._hint.setText(self._resting if session.history else "")
+        else:
+            self._hint.setText(_TYPING if session.awaited is None else _HELD)

@@ -1,5 +1,7 @@
 """What is played: the episode from the playhead, or one edit with its surroundings, before or after."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QObject
 
 from retake.audio.time import to_samples
@@ -13,21 +15,28 @@ from retake_app.work.session import Session
 _CONTEXT_SECONDS = 1.0
 
 
+def _untreated(document: Document) -> Document:
+    return replace(document, levels=(), tracks=tuple(replace(track, denoise=0.0) for track in document.tracks))
+
+
 class Listening(QObject):
     def __init__(self, session: Session, focus: Focus, player: Player, commands: Commands) -> None:
         super().__init__()
         self._session, self._focus, self.player, self._commands = session, focus, player, commands
         self.speed, self._loop = 1.0, False
         self._before: Document | None = None  # the document without the edit, while that is the side chosen
-        self._previewing = False
+        self._previewing = self._untreated = False
         commands.bind("play", self.toggle)
         commands.bind("preview", self.preview)
         commands.bind("compare", self._compare, lambda: focus.edit is not None, lambda: self._before is not None)
         commands.bind("loop", self._toggle_loop, checked=lambda: self._loop)
+        commands.bind("untreated", self._toggle_untreated, self._is_treated, lambda: self._untreated)
         player.moved.connect(self._follow)
         player.changed.connect(self._show_state)
         focus.changed.connect(self._leave_before)
         session.opened.connect(player.stop)
+        for signal in (session.opened, session.changed):  # so that a change is always heard
+            signal.connect(self._leave_untreated)
         session.changed.connect(self._carry_on)
         session.edited.connect(self._hear_new_edit)
 
@@ -50,6 +59,9 @@ class Listening(QObject):
 
     def set_speed(self, speed: float) -> None:
         self.speed = speed
+        self._play_anew()
+
+    def _play_anew(self) -> None:
         if self.player.playing and self._previewing:
             self.preview()
         else:
@@ -70,7 +82,10 @@ class Listening(QObject):
     def _play(self, start: int, stop: int, previewing: bool = False) -> None:
         self._previewing, self._before = previewing, self._before if previewing else None
         self._follow(max(start, 0))
-        self.player.play(self._before or self._session.document, start, stop, self.speed, self._loop and previewing)
+        document = self._before or self._session.document
+        self.player.play(
+            _untreated(document) if self._untreated else document, start, stop, self.speed, self._loop and previewing
+        )
 
     def _compare(self) -> None:
         assert self._focus.edit is not None
@@ -86,6 +101,19 @@ class Listening(QObject):
     def _toggle_loop(self) -> None:
         self._loop = not self._loop
         self.player.set_loop(self._loop and self._previewing)
+
+    def _is_treated(self) -> bool:
+        return bool(self._session.document.levels) or any(track.denoise for track in self._session.document.tracks)
+
+    def _toggle_untreated(self) -> None:
+        self._untreated = not self._untreated
+        if self.player.playing:
+            self._play_anew()
+        else:
+            self.toggle()
+
+    def _leave_untreated(self) -> None:
+        self._untreated = False
 
     def _follow(self, sample: int) -> None:
         if self._before:

@@ -9,6 +9,7 @@ from retake.document.words import indices_touching
 from retake_app.commands import Commands
 from retake_app.timeline.marks import LANE_HEIGHT, NARROWEST_WORD
 from retake_app.timeline.plot import Plot
+from retake_app.tracks.sliding import slide_track
 from retake_app.work.focus import Focus
 from retake_app.work.session import Session
 
@@ -24,12 +25,13 @@ class Timeline(Plot):
         self._session, self._focus, self._commands = session, focus, commands
         self._pressed: QPointF | None = None
         self._edge: tuple[int, bool] | None = None  # a word, and whether it is its end
+        self._sliding: int | None = None  # a track
         self._dragged = False
         super().__init__()
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.viewport().setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAcceptDrops(False)
-        session.opened.connect(lambda: self.show_document(session.document if session.history else None))
+        session.opened.connect(lambda: self.show_document(session.document if session.history else None, True))
         for signal in (session.changed, session.amended):
             signal.connect(lambda: self.show_document(session.document))
         focus.changed.connect(self._show_selection)
@@ -39,6 +41,8 @@ class Timeline(Plot):
         commands.bind("show spectrogram", self.toggle_spectrogram, checked=self.spectrogram.isVisible)
 
     def _show_selection(self) -> None:
+        if self._focus.words:
+            self.analyse_track(self._session.document.words[self._focus.words[0]].track)
         span = self._focus.span if self._focus.span[0] < self._focus.span[1] else (0, 0)
         if span != self.marks.selection:
             self.marks.selection = span
@@ -55,7 +59,7 @@ class Timeline(Plot):
         return 0 <= self._place(point).y() <= LANE_HEIGHT
 
     def _edge_at(self, point: QPointF) -> tuple[int, bool] | None:
-        if not (self._is_on_words(point) and self._session.settled):
+        if not (self._is_on_words(point) and self._session.settled and self._session.complete):
             return None
         words, sample = self._session.document.words, self._sample_at(point)
         reach = (self.view[1] - self.view[0]) * self._session.document.rate / self.box.width() * _GRAB_PIXELS
@@ -77,6 +81,8 @@ class Timeline(Plot):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
             self._pressed, self._edge, self._dragged = event.position(), self._edge_at(event.position()), False
+            slides = event.modifiers() & Qt.KeyboardModifier.ShiftModifier and len(self.lanes.boxes) > 1
+            self._sliding = self.lanes.at(self._place(event.position()).y()) if slides else None
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
@@ -88,7 +94,9 @@ class Timeline(Plot):
             self._show_edge(self._session.document.words[edge[0]].edges[-1 if edge[1] else 0] if edge else None)
             return
         self._dragged |= abs(point.x() - self._pressed.x()) > 2
-        if self._edge:
+        if self._sliding is not None:
+            self.lanes.curves[self._sliding].setX(self._place(point).x() - self._place(self._pressed).x())
+        elif self._edge:
             self._show_edge(self._sample_at(point))
         elif self._dragged:
             self._focus.show_span(*sorted((self._sample_at(self._pressed), self._sample_at(point))))
@@ -97,6 +105,11 @@ class Timeline(Plot):
         if self._pressed is None or event.button() != Qt.MouseButton.LeftButton:
             return
         document, sample, self._pressed = self._session.document, self._sample_at(event.position()), None
+        if self._sliding is not None:
+            curve = self.lanes.curves[self._sliding]
+            slide_track(self._session, self._sliding, curve.x() if self._dragged else 0)
+            curve.setX(0)
+            return
         if self._dragged and self._edge:
             self._session.commit("Moving a word's edge", move_edge(document, *self._edge, sample))
             self._show_edge(None)

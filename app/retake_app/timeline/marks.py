@@ -2,21 +2,24 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from itertools import pairwise
 
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetrics, QPainter, QPen
 from PySide6.QtWidgets import QStyleOptionGraphicsItem
 
+from retake.audio.chapters import Chapter
 from retake.display.layout import TurnMark
 from retake.display.summary import look_of
 from retake.document.document import Document
-from retake.document.patch import BORROWED, GENERATED, MOVED, Patch
+from retake.document.patch import BORROWED, GENERATED, MOVED, RECORDED, Patch
 from retake.document.words import indices_touching
 from retake.text.markup import as_written
 from retake_app.look import strokes
 from retake_app.look.theme import colours, tint
-from retake_app.timeline.turns import paint_turn, turns_within
+from retake_app.timeline.lanes import Lanes
+from retake_app.timeline.turns import paint_flag, paint_turn, turns_within
 
 LANE_HEIGHT = 30
 NARROWEST_WORD = 7  # pixels, on average; with less room than that, no words are drawn
@@ -28,7 +31,7 @@ def colour_of(patch: Patch) -> str:
         colours().generated
         if GENERATED in methods
         else colours().moved
-        if {MOVED, BORROWED} & {*methods}
+        if {MOVED, BORROWED, RECORDED} & {*methods}
         else colours().faint
     )
 
@@ -36,8 +39,10 @@ def colour_of(patch: Patch) -> str:
 class Marks(pg.GraphicsObject):
     """Paints in pixels, since text must not stretch, and only what is in view."""
 
-    def __init__(self) -> None:
+    def __init__(self, lanes: Lanes) -> None:
         super().__init__()
+        self._lanes = lanes
+        self.chapters: Sequence[Chapter] = ()
         self.setFlag(self.GraphicsItemFlag.ItemUsesExtendedStyleOption)
         self.document: Document | None = None
         self.turns: Sequence[TurnMark] = ()
@@ -65,11 +70,16 @@ class Marks(pg.GraphicsObject):
         for start, end in document.gaps:
             box = self._box(document.output_time(start), document.output_time(end), 4, LANE_HEIGHT - 8)
             painter.fillRect(box, QBrush(tint(theme.unsure, 150), Qt.BrushStyle.BDiagPattern))
+        for top, height in self._lanes.boxes if len(self._lanes.boxes) > 1 else ():
+            painter.fillRect(self._box(int(self._start), int(self._stop) + 1, top + height, 1), QColor(theme.line))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._paint_words(painter, document, option.exposedRect)
         for turn in turns_within(self.turns, self._start, self._stop):
             box = self._box(max(turn.span[0], int(self._start)), turn.span[1], LANE_HEIGHT - 2, 0)
             paint_turn(painter, box, document.name_of(turn.speaker), turn.speaker)
+        for (start, title), (end, _) in pairwise([*self.chapters, (document.length, "")]):
+            if self._start <= start <= self._stop:
+                paint_flag(painter, self._box(start, end, 0, self._screen.height()), title)
         if self.selection[0] < self.selection[1]:
             painter.fillRect(self._box(*self.selection, 0, self._screen.height()), tint(theme.accent, 56))
         if self.edge is not None:
@@ -113,5 +123,5 @@ class Marks(pg.GraphicsObject):
             painter.setFont(usual if metrics.horizontalAdvance(text) <= box.width() else small)
             text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, int(box.width()) + 1)
             if text != "…":
-                painter.setPen(QColor(theme.text))
+                painter.setPen(QColor(theme.faint if word.pending else theme.text))
                 painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)

@@ -1,5 +1,6 @@
 """The whole episode in a strip, with its edits and the part that the timeline shows."""
 
+import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QWidget
@@ -26,7 +27,12 @@ class Overview(QWidget):
         picture = QPixmap(self.size() * self.devicePixelRatioF())
         picture.fill(QColor(colours().window))
         width, middle = picture.width(), picture.height() / 2
-        rows = pictures.waveform(document, 0, document.length, width) * (0.85 * middle / pictures.full_scale(document))
+        tracks = [
+            pictures.waveform(document, 0, document.length, width, track) / pictures.full_scale(document, track)
+            for track in range(len(document.tracks))
+        ]
+        shared = np.stack([rows[: min(map(len, tracks))] for rows in tracks])
+        rows = np.column_stack([shared.min(axis=(0, 2)), shared.max(axis=(0, 2))]) * 0.85 * middle
         with QPainter(picture) as painter:
             painter.setPen(tint(colours().faint, 150))
             painter.drawLines(
@@ -36,6 +42,8 @@ class Overview(QWidget):
                 left, right = (sample * width / document.length for sample in turn.span)
                 colour = QColor(colours().of_speaker(turn.speaker))
                 painter.fillRect(QRectF(left, 0, max(right - left, 1), 0.25 * middle), colour)
+            for start, _ in self._plot.marks.chapters:
+                painter.fillRect(QRectF(start * width / document.length, 0, 1.5, 2 * middle), QColor(colours().text))
             for patch, (start, end) in zip(document.patches, document.patch_spans, strict=True):
                 left, wide = (samples * width / document.length for samples in (start, end - start))
                 painter.fillRect(QRectF(left, 1.6 * middle, max(wide, 3), middle), QColor(colour_of(patch)))

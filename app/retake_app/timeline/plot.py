@@ -8,17 +8,19 @@ from PySide6.QtCore import QRectF, Signal
 from PySide6.QtGui import QColor
 
 from retake.audio.time import to_samples
-from retake.display import pictures
 from retake.display.summary import clock
+from retake.document.chapters import chapters_of
 from retake.document.document import Document
 from retake_app.look.theme import colours
+from retake_app.timeline.lanes import Lanes
 from retake_app.timeline.marks import LANE_HEIGHT, Marks
 from retake_app.timeline.spectrogram import Spectrogram
-from retake_app.transcript.shown import turns_to_show
+from retake_app.timeline.turns import main_speakers
+from retake_app.transcript.extras import turns_to_show
 
 _FIRST_VIEW_SECONDS = 7.0
 _FEWEST_SAMPLES = 48
-_DOTTED_PIXELS = 8  # from one sample to the next, beyond which each is a dot
+_LEAST_HEIGHT, _LEAST_LANE = 130, 26  # pixels
 
 
 class _ClockAxis(pg.AxisItem):
@@ -41,7 +43,7 @@ class Plot(pg.PlotWidget):
         self._ruler = _ClockAxis("top", maxTickLength=4)
         super().__init__(axisItems={"top": self._ruler}, enableMenu=False)
         self.setAccessibleName("Timeline")
-        self.setMinimumHeight(130)
+        self.setMinimumHeight(_LEAST_HEIGHT)
         self.document: Document | None = None
         self.box = self.plotItem.vb
         self.plotItem.showAxes((False, True, False, False))
@@ -51,9 +53,9 @@ class Plot(pg.PlotWidget):
         self.plotItem.hideButtons()
         self.box.disableAutoRange()
         self.box.invertY()
-        self.spectrogram, self.curve, self.marks = Spectrogram(), pg.PlotCurveItem(), Marks()
-        self._dots, self._playhead = pg.ScatterPlotItem(size=5, pen=None), pg.InfiniteLine()
-        for item in (self.spectrogram, self.curve, self._dots, self.marks, self._playhead):
+        self.spectrogram, self.lanes, self._playhead = Spectrogram(), Lanes(self.box), pg.InfiniteLine()
+        self.marks, self.analysed = Marks(self.lanes), 0  # the track that the spectrogram is of
+        for item in (self.spectrogram, self.marks, self._playhead):
             self.box.addItem(item, ignoreBounds=True)
         self.box.sigResized.connect(lambda *_: self._draw())
 
@@ -77,13 +79,17 @@ class Plot(pg.PlotWidget):
         factor = min(factor, (right - left) * self.document.rate / _FEWEST_SAMPLES)
         self.look_at(about - (about - left) / factor, (right - left) / factor)
 
-    def show_document(self, document: Document | None) -> None:
-        fresh = not (self.document and document and self.document.recording is document.recording)
+    def show_document(self, document: Document | None, fresh: bool = False) -> None:
         self.document = self.marks.document = document
         self.marks.turns = turns_to_show(document) if document else ()
         if fresh:
+            self.analysed = 0
             self.spectrogram.forget()
         if document:
+            self.marks.chapters = chapters_of(document)
+            several = len(document.tracks) > 1
+            self.lanes.speakers = main_speakers(document, self.marks.turns) if several else {}
+            self.setMinimumHeight(max(_LEAST_HEIGHT, 2 * LANE_HEIGHT + _LEAST_LANE * (len(document.tracks) + 1)))
             left, right = (0, _FIRST_VIEW_SECONDS) if fresh else self.view
             self.look_at(left, right - left)
 
@@ -100,6 +106,11 @@ class Plot(pg.PlotWidget):
             seconds = self.view[1] - self.view[0]
             self.look_at(self._playhead.value() - lead * seconds, seconds)
 
+    def analyse_track(self, track: int) -> None:
+        if track != self.analysed:
+            self.analysed = track
+            self._draw()
+
     def toggle_spectrogram(self) -> None:
         self.spectrogram.setVisible(not self.spectrogram.isVisible())
         self._draw()
@@ -110,12 +121,11 @@ class Plot(pg.PlotWidget):
         self._ruler.setPen(theme.line)
         self._ruler.setTickPen(theme.faint)
         self._ruler.setTextPen(theme.faint)
-        self.curve.setPen(theme.wave)
-        self._dots.setBrush(theme.wave)
         self._playhead.setPen(theme.text)
         self.spectrogram.setLookupTable(
             pg.ColorMap(None, [QColor(each) for each in theme.spectrum]).getLookupTable(nPts=256)
         )
+        self._draw()
 
     def _draw(self) -> None:
         if (document := self.document) is None:
@@ -124,16 +134,11 @@ class Plot(pg.PlotWidget):
         self.box.setYRange(0, height, padding=0)
         start = max(to_samples(self.view[0], rate) - 1, 0)
         stop = min(to_samples(self.view[1], rate) + 2, document.length)
-        tall = (height - LANE_HEIGHT) * (0.5 if self.spectrogram.isVisible() else 1)
-        extremes = pictures.waveform(document, start, stop, max(round(width * self.devicePixelRatioF()), 16))
-        times = np.linspace(start / rate, stop / rate, len(extremes), endpoint=False).repeat(2)
-        levels = LANE_HEIGHT + tall / 2 * (1 - 0.94 * (extremes.ravel() / pictures.full_scale(document)).clip(-1, 1))
-        self.curve.setData(times, levels)
-        dotted = slice(None if width > _DOTTED_PIXELS * (stop - start) else 0)
-        self._dots.setData(times[dotted], levels[dotted])
+        tall = (height - LANE_HEIGHT) / (len(document.tracks) + self.spectrogram.isVisible())
+        self.lanes.draw(document, (start, stop), max(round(width * self.devicePixelRatioF()), 16), LANE_HEIGHT, tall)
         if self.spectrogram.isVisible():
             place = QRectF(start / rate, height, (stop - start) / rate, -tall)
-            self.spectrogram.ask(document, start, stop, max(int(width), 16), place)
+            self.spectrogram.ask(document, start, stop, max(int(width), 16), self.analysed, place)
         self.box.prepareForPaint()  # left until the painting, this would ask for another
         self.marks.update()
         self.view_changed.emit()

@@ -14,9 +14,9 @@ _RANGE = 70  # decibels
 _HEADROOM = 14  # from the loudest sample down to the brightest colour
 
 
-def _shades(document: Document, start: int, stop: int, columns: int) -> np.ndarray:
-    quietest = 20 * math.log10(pictures.full_scale(document)) - _HEADROOM - _RANGE
-    decibels = pictures.spectrogram(document, start, stop, columns)
+def _shades(document: Document, start: int, stop: int, columns: int, track: int) -> np.ndarray:
+    quietest = 20 * math.log10(pictures.full_scale(document, track)) - _HEADROOM - _RANGE
+    decibels = pictures.spectrogram(document, start, stop, columns, track)
     return np.ascontiguousarray(((decibels.T - quietest) * (255 / _RANGE)).clip(0, 255), np.uint8)
 
 
@@ -27,13 +27,13 @@ class Spectrogram(pg.ImageItem):
         self._next: Task | None = None
         self.worker.changed.connect(self._start_next)
 
-    def ask(self, document: Document, start: int, stop: int, columns: int, place: QRectF) -> None:
+    def ask(self, document: Document, start: int, stop: int, columns: int, track: int, place: QRectF) -> None:
         """Of those asked for while the worker is busy, only the last is computed."""
 
         def show(shades: np.ndarray) -> None:
             self.setImage(shades, autoLevels=False, rect=place)
 
-        self._next = Task("", lambda _: _shades(document, start, stop, columns), show)
+        self._next = Task("", lambda _: _shades(document, start, stop, columns, track), show)
         self._start_next()
 
     def forget(self) -> None:

@@ -1,4 +1,4 @@
-"""Who speaks, along the timeline."""
+"""Who speaks, and the chapters, along the timeline."""
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
@@ -52,3 +52,9 @@ def paint_turn(painter: QPainter, box: QRectF, name: str, speaker: int) -> None:
     colour = colours().of_speaker(speaker)
     painter.fillRect(QRectF(box.left(), box.top(), max(box.width(), 1), _LINE), QColor(colour))
     paint_tag(painter, box, name, colour)
+
+
+def paint_flag(painter: QPainter, box: QRectF, title: str) -> None:
+    """A line down the left of `box`, with a chapter's title at its foot."""
+    painter.fillRect(QRectF(box.left(), box.top(), 1.5, box.height()), QColor(colours().faint))
+    paint_tag(painter, box.adjusted(0, box.height() - painter.fontMetrics().height() - 2, 0, 0), title, colours().faint)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QPoint
 
 from retake.draft.draft import Draft
 from retake_app.commands import Commands
+from retake_app.transcript.extras import Extras
 from retake_app.transcript.page import TextPage
 from retake_app.transcript.shown import trimmed
 from retake_app.work.focus import Focus
@@ -31,6 +32,10 @@ class DraftPage(TextPage):
         focus.shown.connect(self._show_focus)
         commands.bind("show deleted", self._toggle_deleted, checked=lambda: self._with_deleted)
 
+    @property
+    def _extras(self) -> Extras:
+        return Extras(self._with_deleted, self._session.unwritten)
+
     def edit(self, draft: Draft, end: int) -> None:
         """Type a draft. `end` is where, in the one before, the change ends; the caret goes there."""
         caret = max(end + len(draft.text) - len(self._session.draft.text), 0)
@@ -52,18 +57,18 @@ class DraftPage(TextPage):
     def _start_afresh(self) -> None:
         if self._session.history:
             with self._quietly():
-                self.mirror.show(self._session.draft, self._with_deleted)
+                self.mirror.show(self._session.draft, self._extras)
                 self.setTextCursor(self.cursor_over(0, 0))
 
-    def _show_draft(self, afresh: bool = False) -> None:
+    def _show_draft(self) -> None:
         """The selection stays where it is, unless the text changes under it: then the caret goes to the change."""
         draft, earlier = self._session.draft, self.shown.draft
         if self._quiet:
-            self.mirror.show(draft, self._with_deleted)
+            self.mirror.show(draft, self._extras)
             return
         span, scroll = self.selection, self.verticalScrollBar().value()
         with self._quietly():
-            self.mirror.show(draft, self._with_deleted, afresh)
+            self.mirror.show(draft, self._extras)
         if draft.text == earlier.text:
             self.select(*span)
             self.verticalScrollBar().setValue(scroll)
@@ -82,7 +87,7 @@ class DraftPage(TextPage):
         top = self.cursorForPosition(QPoint(0, 0))
         offset, height, scrolled = self.shown.offset(top.position()), self.cursorRect(top).top(), bar.value()
         with self._quietly():
-            self.mirror.show(self._session.draft, self._with_deleted)
+            self.mirror.show(self._session.draft, self._extras)
             self.fit_column()
             if self.selection != tuple(sorted(ends)):
                 self.setTextCursor(self.mirror.cursor(*map(self.shown.position, ends)))
@@ -91,7 +96,7 @@ class DraftPage(TextPage):
 
     def _toggle_deleted(self) -> None:
         self._with_deleted = not self._with_deleted
-        self._show_draft(afresh=True)
+        self._show_draft()
 
     def _share_selection(self) -> None:
         if self._quiet or self.mirror.busy or self._session.history is None:

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 import numpy as np
 from PySide6.QtCore import QPoint, QRectF
@@ -14,6 +15,7 @@ from retake.text.typed import end_of
 from retake_app.look import strokes
 from retake_app.look.theme import colours, tint
 from retake_app.transcript.shown import Shown
+from retake_app.work.unplaced import has_unplaced
 
 Span = tuple[int, int]
 _LONGEST_WORD = 60  # characters
@@ -78,8 +80,15 @@ class Highlights:
                 strokes.fill(painter, box, tint(theme.accent, 95))
 
     def paint_over(self, painter: QPainter) -> None:
-        """Fades what is not spoken."""
+        """Fades what is not spoken, and what the aligner has not come to."""
         asides, (start, end) = self._draft.document.typed.asides, self._in_document
         for token in asides[bisect_right(asides, start, key=end_of) : bisect_left(asides, end, key=lambda t: t.offset)]:
             for box in self._of_document((token.offset, end_of(token))):
                 painter.fillRect(box.adjusted(2, 0, -2, 0), tint(colours().page, 105))
+        if has_unplaced(document := self._draft.document):
+            for pending, run in groupby(
+                document.typed.words_between(start, end), lambda at: document.words[at].pending
+            ):
+                words = list(run)
+                for box in self._of_document(document.typed.span_of(range(words[0], words[-1] + 1))) if pending else ():
+                    painter.fillRect(box, tint(colours().page, 105))

@@ -5,6 +5,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QTextBlockFormat, QTextCharFormat, QTextCursor, QTextDocument
 
 from retake.draft.draft import Draft
+from retake_app.transcript.extras import Extras
 from retake_app.transcript.notes import NOTE, NotePainter, note_format
 from retake_app.transcript.shown import FIRST_NOTE, Page, Shown, differences, text_of, trimmed, units_of
 
@@ -48,9 +49,9 @@ class Mirror(QObject):
         cursor.setPosition(end, QTextCursor.MoveMode.KeepAnchor)
         return cursor
 
-    def show(self, draft: Draft, with_deleted: bool, afresh: bool = False) -> None:
-        same = self.shown and self.shown.page.document is draft.document and not afresh
-        self.shown = Shown(draft, self.shown.page if self.shown and same else Page(draft, with_deleted, self._codes))
+    def show(self, draft: Draft, extras: Extras) -> None:
+        same = self.shown and self.shown.page.document is draft.document and self.shown.page.extras == extras
+        self.shown = Shown(draft, self.shown.page if self.shown and same else Page(draft, extras, self._codes))
         self._writing = True
         for start, end, units in differences(self._held, self.shown.units):
             self._replace(start, end, units)

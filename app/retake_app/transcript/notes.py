@@ -34,6 +34,7 @@ def _lettering(document: QTextDocument, style: QTextFormat) -> tuple[QFont, str]
     font = document.defaultFont()
     if style.stringProperty(_KIND) != "deleted":
         font.setPointSizeF(font.pointSizeF() * 0.72)
+    font.setBold(style.stringProperty(_KIND) == "chapter")
     return font, QFontMetricsF(font).elidedText(style.stringProperty(_LABEL), Qt.TextElideMode.ElideMiddle, _WIDEST)
 
 
@@ -57,7 +58,9 @@ class NotePainter(QPyTextObject):
             box = box.adjusted(1, 0, 1 - _PADDING, 0)
             strike(painter, box)
         else:
-            fill(painter, box.adjusted(4, 1, -4, -1), tint(colours().unsure if kind == "gap" else colours().faint, 36))
-        painter.setPen(QColor(colours().faint))
+            theme = colours()
+            colour = {"gap": theme.unsure, "filler": theme.pending, "chapter": theme.accent}.get(kind, theme.faint)
+            fill(painter, box.adjusted(4, 1, -4, -1), tint(colour, 36))
+        painter.setPen(QColor(colours().accent if kind == "chapter" else colours().faint))
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
         painter.restore()

@@ -6,9 +6,9 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
-from retake.display.layout import Note, TurnMark, lay_out
-from retake.document.document import Document
+from retake.display.layout import Note, lay_out
 from retake.draft.draft import Draft
+from retake_app.transcript.extras import Extras, notes_to_show, turns_to_show
 
 NEW_LINE = ord("\n")
 FIRST_NOTE = 0x10000  # units from here on stand for notes
@@ -25,19 +25,13 @@ def text_of(units: np.ndarray) -> str:
     return units[units < FIRST_NOTE].astype("<u2").tobytes().decode("utf-16-le", "replace")
 
 
-def turns_to_show(document: Document) -> list[TurnMark]:
-    """None for one speaker who has no name."""
-    turns = lay_out(document).turns
-    return [] if len(turns) == 1 and document.name_of(turns[0].speaker) == "Speaker 1" else turns
-
-
 class Page:
     """What is the same for every draft of one document."""
 
-    def __init__(self, draft: Draft, with_deleted: bool, codes: dict[tuple[str, str], int]) -> None:
+    def __init__(self, draft: Draft, extras: Extras, codes: dict[tuple[str, str], int]) -> None:
         """`codes` gives each kind and label of note a unit, and gains any that it lacks."""
         self.document, layout = draft.document, lay_out(draft.document)
-        self.notes = [note for note in layout.notes if with_deleted or note.edit is None]
+        self.extras, self.notes = extras, notes_to_show(draft.document, extras)
         self.offsets, self.breaks = np.array([note.offset for note in self.notes], int), np.array(layout.breaks, int)
         self.turns = turns_to_show(draft.document)
         self.codes = [codes.setdefault((note.kind, note.label), FIRST_NOTE + len(codes)) for note in self.notes]

@@ -6,11 +6,13 @@ from PySide6.QtCore import QObject
 
 from retake.cleanup.pauses import cut_sound
 from retake.document.choosing import choose_take, words_to_retake
+from retake.document.delivery import UNDIRECTED, Delivery
 from retake.document.patch import Edit
 from retake.document.revert import revert
 from retake_app.commands import Commands
 from retake_app.work.focus import Focus
 from retake_app.work.session import Session
+from retake_app.work.unplaced import awaited_near
 
 
 class Retaking(QObject):
@@ -20,8 +22,8 @@ class Retaking(QObject):
         self._asked = itertools.count(1)
         commands.bind(
             "regenerate",
-            lambda: self._say("Regenerating", focus.words, 1.0),
-            lambda: session.may_change_audio and focus.words,
+            lambda: self._say("Regenerating", focus.words, UNDIRECTED),
+            lambda: self.may_say and focus.words,
         )
         commands.bind("another take", self.another_take, self._can_retake)
         commands.bind("revert", self._revert, lambda: session.settled and self.edit)
@@ -33,10 +35,18 @@ class Retaking(QObject):
     def edit(self) -> Edit | None:
         return None if self.focus.edit is None else self.session.document.edits[self.focus.edit]
 
-    def another_take(self, speed: float | None = None) -> None:
+    @property
+    def may_say(self) -> bool:
+        """Whether the audio in focus can be changed now."""
+        session = self.session
+        return (
+            session.may_change_audio and awaited_near(session.document, self.focus.words, session.transcribing) is None
+        )
+
+    def another_take(self, delivery: Delivery | None = None) -> None:
         if self.focus.edit is not None and self.edit:
             words = words_to_retake(self.session.document, self.focus.edit)
-            self._say("Making a take", words, speed or self.edit.patch.speed)
+            self._say("Making a take", words, delivery or self.edit.patch.delivery)
 
     def choose(self, take: int) -> None:
         if (index := self.focus.edit) is not None and take >= 0:
@@ -45,17 +55,17 @@ class Retaking(QObject):
     def _can_retake(self) -> bool:
         return self.session.may_change_audio and bool(self.edit and (self.edit.patch.words or self.edit.is_deletion))
 
-    def _say(self, name: str, words: range, speed: float) -> None:
+    def _say(self, name: str, words: range, delivery: Delivery) -> None:
         session, document, voices = self.session, self.session.document, self.session.voices
         seed = next(self._asked) + 1000 * len(self.edit.patches if self.edit else ())  # new after reopening, too
-        session.apply(name, lambda _: session.editor().say_again(document, words, seed, speed, voices), listen=True)
+        session.apply(name, lambda _: session.editor().say_again(document, words, seed, delivery, voices), listen=True)
 
     def _revert(self) -> None:
         if (index := self.focus.edit) is not None:
             self.session.attempt("Reverting", lambda: revert(self.session.document, index))
 
     def _has_sound_selected(self) -> bool:
-        return self.session.may_change_audio and not self.focus.words and self.focus.span[0] < self.focus.span[1]
+        return self.may_say and not self.focus.words and self.focus.span[0] < self.focus.span[1]
 
     def _cut_sound(self) -> None:
         self.session.attempt("Cutting a sound", lambda: cut_sound(self.session.document, *self.focus.span))

@@ -19,7 +19,7 @@ from retake.errors import RetakeError
 from retake.progress import Progress
 from retake.project.archive import Project
 from retake_app.work.state import Amendment, State
-from retake_app.work.unplaced import awaited_by
+from retake_app.work.unplaced import awaited_by, has_unplaced
 from retake_app.work.worker import Task, Worker
 
 if TYPE_CHECKING:
@@ -46,7 +46,8 @@ class Session(State):
         """`editor` is called only on the worker, since at first it imports torch."""
         super().__init__()
         self.editor, self.worker = editor, Worker()
-        self.correcting = False
+        self.correcting = self.transcribing = False
+        self.awaited: int | None = None  # the sample of the source that a held render waits for
         self._render: Task | None = None
         self._locking: Task | None = None
         self._missed: weakref.WeakKeyDictionary[Task, list[Amendment]] = weakref.WeakKeyDictionary()
@@ -63,6 +64,11 @@ class Session(State):
         return self.history is not None and not self.draft.pending and not self.worker.title
 
     @property
+    def complete(self) -> bool:
+        """Whether all of the recording has its words, and they their times."""
+        return self.history is not None and not self.transcribing and not has_unplaced(self.document)
+
+    @property
     def may_change_audio(self) -> bool:
         return self.settled and not self.correcting
 
@@ -74,7 +80,7 @@ class Session(State):
     def open(self, project: Project | None, path: Path | None = None, saved: bool = True) -> None:
         self._pause.stop()
         self.worker.cancel()
-        self._held.clear()
+        self._held, self.awaited = {}, None
         self._hold(project, path, saved)
         self.correcting = bool(project and project.draft.correcting)
         self.opened.emit()
@@ -90,6 +96,12 @@ class Session(State):
             self.state_changed.emit()
 
         self.render(then=switch)
+
+    def set_transcribing(self, transcribing: bool) -> None:
+        if transcribing != self.transcribing:
+            self.transcribing = transcribing
+            self._try_held_renders()
+            self.state_changed.emit()
 
     def type(self, draft: Draft) -> None:
         self._step(lambda history: history.type(replace(draft, correcting=self.correcting)))
@@ -125,11 +137,11 @@ class Session(State):
         self.worker.start(task)
 
     def apply_draft(self, name: str, draft: Draft) -> None:
-        self.apply(name, self._rendering(replace(draft, correcting=self.correcting)), lock=True)
+        self.apply(name, self.rendering(replace(draft, correcting=self.correcting)), lock=True)
 
     def render(self, listen: bool = False, then: Callable[[], object] | None = None) -> None:
         """Render the typing now. `then` runs once there is none, and until then there can be no more."""
-        draft, work = self.draft, self._rendering(self.draft)
+        draft, work = self.draft, self.rendering(self.draft)
         self._pause.stop()
         if self.locked:  # by a render that something already waits for, or by work that there is no typing over
             return
@@ -145,7 +157,8 @@ class Session(State):
                 then()
             return
         self._drop_render()
-        if awaited_by(draft) is not None:
+        self.awaited = awaited_by(draft, self.transcribing)
+        if self.awaited is not None:
             self._held[then] = listen
             self.held.emit()
             return
@@ -171,11 +184,15 @@ class Session(State):
     def _catch_up(self, amendment: Amendment) -> None:
         for missed in self._missed.values():
             missed.append(amendment)
+        self._try_held_renders()
+
+    def _try_held_renders(self) -> None:
+        self.awaited = None
         held, self._held = self._held, {}
         for then, listen in held.items():
             self.render(listen, then)
 
-    def _rendering(self, draft: Draft) -> Callable[[Progress], Document]:
+    def rendering(self, draft: Draft) -> Callable[[Progress], Document]:
         voices = self.voices
         if draft.correcting:
             return lambda progress: correct(draft, progress)

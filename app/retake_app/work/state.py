@@ -22,6 +22,7 @@ class State(QObject):
         self.history: History | None = None
         self.voices: tuple[LearntVoice, ...] = ()
         self.path: Path | None = None
+        self.unwritten: tuple[tuple[int, int], ...] = ()  # where the source has fillers that the text lacks
         self._saved: Project | None = None
 
     @property
@@ -56,15 +57,20 @@ class State(QObject):
             self.state_changed.emit()
 
     def amend_all(self, amendment: Amendment) -> None:
-        """At every undo step. It is not the user's work, so it leaves nothing unsaved."""
+        """At every undo step. Unless it adds text, it can be found again, and so leaves nothing unsaved."""
         assert self.history is not None
-        saved = not self.unsaved
+        saved, text = not self.unsaved, self.document.text
         self.history.amend_all(amendment)
-        self._saved = self.project if saved else self._saved
+        self._saved = self.project if saved and text == self.document.text else self._saved
         self.amended.emit(amendment)
         self.state_changed.emit()
 
+    def note_unwritten(self, spans: tuple[tuple[int, int], ...]) -> None:
+        if spans != self.unwritten:
+            self.unwritten = spans
+            self.amend_all(lambda document: document)
+
     def _hold(self, project: Project | None, path: Path | None, saved: bool) -> None:
         self.history = History(project.draft) if project else None
-        self.voices, self.path = project.voices if project else (), path
+        self.voices, self.path, self.unwritten = project.voices if project else (), path, ()
         self._saved = self.project if project and saved else None

@@ -1,9 +1,8 @@
-"""The words that the aligner has not come to yet, which an edit must wait for."""
+"""The words that the aligner or the recogniser has not come to yet, which an edit must wait for."""
 
 import functools
 from collections.abc import Iterator
 
-from retake.align.words import Word
 from retake.document.document import Document
 from retake.draft.draft import Draft
 
@@ -12,14 +11,17 @@ _CONTEXT_WORDS = 12  # on each side of an edit, which the voice listens to
 
 @functools.lru_cache(maxsize=2)
 def has_unplaced(document: Document) -> bool:
-    return any(word.pending for word in document.source_words)
+    return any(word.pending for run in document.words.runs for word in run.words)
 
 
-def unplaced_near(document: Document, words: range) -> Word | None:
+def awaited_near(document: Document, words: range, growing: bool) -> int | None:
+    """A sample of the source that must be aligned first. More words follow the last of a `growing` document."""
+    if growing and words.stop + _CONTEXT_WORDS > len(document.words):
+        return document.recording.length
     if not has_unplaced(document):
         return None
     near = document.words[max(words.start - _CONTEXT_WORDS, 0) : words.stop + _CONTEXT_WORDS]
-    return next((word for word in near if word.pending), None)
+    return next((document.source_time(word.start) for word in near if word.pending), None)
 
 
 def _touched(draft: Draft) -> Iterator[tuple[Document, int, int]]:
@@ -30,9 +32,7 @@ def _touched(draft: Draft) -> Iterator[tuple[Document, int, int]]:
             yield piece.pasted_from, piece.origin, piece.origin + len(piece.text)
 
 
-def awaited_by(draft: Draft) -> int | None:
-    """A sample of the source that must be aligned before the typing can be rendered."""
-    for document, start, end in _touched(draft):
-        if word := unplaced_near(document, document.typed.words_between(start, end)):
-            return document.source_time(word.start)
-    return None
+def awaited_by(draft: Draft, growing: bool) -> int | None:
+    """As `awaited_near`, for all that is typed or pasted."""
+    each = (awaited_near(source, source.typed.words_between(a, b), growing) for source, a, b in _touched(draft))
+    return next((sample for sample in each if sample is not None), None)

@@ -25,6 +25,7 @@ class Task:
 class Worker(QObject):
     changed = Signal()
     progressed = Signal(float)
+    detailed = Signal(str)  # what the running task is at
     failed = Signal(str)  # for a task with no `failed` of its own
     _ended = Signal(object, object, object)
 
@@ -45,6 +46,11 @@ class Worker(QObject):
         self._thread.submit(self._run, task)
         self.changed.emit()
         return task
+
+    def retitle(self, title: str, share: float) -> None:
+        """For the running task to call, as it comes to another part of its work."""
+        self.detailed.emit(title)
+        self.progressed.emit(share)
 
     def cancel(self, only: Task | None = None) -> None:
         if dropped := [task for task in self.tasks if only in (task, None)]:

@@ -10,13 +10,19 @@ from retake.cleanup.finding import Finding
 from retake.display.summary import clock
 from retake.document.document import Document
 from retake.progress import Progress
-from retake_app.look.widgets import button, column, label, listing, row
+from retake_app.look.widgets import button, column, label, listing, row, tip
 from retake_app.work.focus import Focus
 from retake_app.work.session import Session
 from retake_app.work.worker import Task, Worker
 
 Search = Callable[[Document, Progress], list[Finding]]
+_LOOKING, _WAITING = "Looking…", "These are listed once all the words have their places."
 _STATES = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
+
+
+def _is_last_attempt(finding: Finding) -> bool:
+    """Ticking all leaves it, or nothing of the sentence would be left."""
+    return finding.kept == (finding.start, finding.end)
 
 
 class FindingsList(QWidget):
@@ -26,7 +32,7 @@ class FindingsList(QWidget):
     def __init__(self, session: Session, focus: Focus, name: str, verb: str, nothing: str, search: Search) -> None:
         super().__init__()
         self._session, self._focus, self._verb, self._search = session, focus, verb, search
-        self.worker = Worker()
+        self.worker, self._none_found, self._complete = Worker(), nothing, False
         self._found: list[Finding] = []
         self._found_in: Document | None = None
         self._choices: dict[int, bool] = {}  # the user's own ticks, by time in the source, which edits do not move
@@ -43,7 +49,10 @@ class FindingsList(QWidget):
         self.list.itemActivated.connect(self.hear)
         self.list.itemChanged.connect(self._on_tick)
         self.all.clicked.connect(self._tick_all)
+        self._list([])
+        self.worker.failed.connect(self._nothing.setText)
         session.opened.connect(self._choices.clear)
+        session.opened.connect(lambda: self._list([]))
         session.changed.connect(self.search)
         session.amended.connect(self.search)
         session.opened.connect(self.search)
@@ -52,7 +61,8 @@ class FindingsList(QWidget):
     def search(self) -> None:
         self.worker.cancel()
         self._found_in = None
-        if self.isVisible() and self._session.history:
+        self._nothing.setText(_LOOKING if self._session.complete else _WAITING)
+        if self.isVisible() and self._session.complete:
             document = self._session.document
             self.worker.start(
                 Task("", lambda watch: self._search(document, watch), lambda found: self._show(document, found))
@@ -70,11 +80,17 @@ class FindingsList(QWidget):
         return [finding for finding in self._found if self._is_ticked(finding)] if self._found_in else []
 
     def _show(self, document: Document, found: list[Finding]) -> None:
-        self._found, self._found_in, scroll = found, document, self.list.verticalScrollBar().value()
+        self._found_in = document
+        self._nothing.setText(self._none_found)
+        self._list(found)
+
+    def _list(self, found: list[Finding]) -> None:
+        self._found, scroll = found, self.list.verticalScrollBar().value()
         self.list.blockSignals(True)
         self.list.clear()
         for finding in found:
-            item = QListWidgetItem(f"{clock(finding.start / document.rate)}   {finding.label}")
+            item = QListWidgetItem(f"{clock(finding.start / self._session.document.rate)}   {finding.label}")
+            item.setToolTip(tip(finding.label))
             item.setCheckState(_STATES[self._is_ticked(finding)])
             self.list.addItem(item)
         self.list.blockSignals(False)
@@ -87,10 +103,13 @@ class FindingsList(QWidget):
     def _show_count(self) -> None:
         ticked = len(self._ticked())
         self.button.setText(f"{self._verb} {ticked}" if ticked else self._verb)
-        self.all.setChecked(0 < ticked == len(self._found))
+        self.all.setChecked(0 < ticked >= sum(not _is_last_attempt(finding) for finding in self._found))
         self._show_state()
 
     def _show_state(self) -> None:
+        if self._complete != self._session.complete:
+            self._complete = self._session.complete
+            return self.search()
         self.all.setEnabled(bool(self._found_in and self._found))
         self.button.setEnabled(
             bool(self._found_in) and self._session.may_change_audio and self.button.text() != self._verb
@@ -106,8 +125,8 @@ class FindingsList(QWidget):
 
     def _tick_all(self, ticked: bool) -> None:
         for finding in self._found:
-            self._choose(finding, ticked)
-        self._show(self._session.document, self._found)
+            self._choose(finding, ticked and not _is_last_attempt(finding))
+        self._list(self._found)
 
     def _show_finding(self, index: int) -> None:
         if index >= 0 and self._found_in:

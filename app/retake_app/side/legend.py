@@ -12,7 +12,7 @@ from retake_app.look.widgets import column, frame, grid, label, named, row
 _MEANINGS = {
     "pending": "not in the audio yet",
     "generated": "said by the voice model",
-    "moved": "real audio from elsewhere",
+    "moved": "real audio, moved or recorded",
     "unsure": "its place is a guess",
     "deleted": "click it to revert",
 }

@@ -1,4 +1,4 @@
-"""Looking through the episode for real takes of a new edit, while the user hears the generated one."""
+"""More takes of a new edit, made while the user hears the first: other deliveries, and real ones from the episode."""
 
 import threading
 import weakref
@@ -13,7 +13,7 @@ from retake_app.work.session import Session
 from retake_app.work.worker import Task
 
 
-class Borrowing(QObject):
+class OtherTakes(QObject):
     """An edit is known by its first take. It is searched for when it comes into focus: once, unless cancelled."""
 
     def __init__(self, session: Session, focus: Focus) -> None:
@@ -35,14 +35,14 @@ class Borrowing(QObject):
         session, index = self._session, self._focus.edit
         if index is None:
             return
-        document = session.document
+        document, voices = session.document, session.voices
         known = document.edits[index].patches[0]
         if known not in self._due or not self._due[known].is_set():
             return
 
-        def offer(borrowed: list[Patch]) -> None:
-            session.amend(with_more_takes(session.document, known, borrowed))
+        def offer(more: list[Patch]) -> None:
+            session.amend(with_more_takes(session.document, known, more))
 
-        task = Task("", lambda _: session.editor().borrow(document, index), offer)
+        task = Task("", lambda _: session.editor().other_takes(document, index, voices), offer)
         self._due[known] = task.cancelled
         session.worker.start(task)

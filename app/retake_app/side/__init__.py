@@ -1,0 +1,1 @@
+"""The panel beside the transcript: edits, clean-up, sound and chapters."""

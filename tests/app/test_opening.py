@@ -1,0 +1,65 @@
+"""Recordings that fit their text badly, that are damaged, and that open before they are finished with."""
+
+import threading
+
+import numpy as np
+import pytest
+import soundfile
+
+from retake.align.recognisers.transcribe import Transcription
+from retake_app.background import transcribing
+from retake_app.files import aligning
+
+
+def test_a_poor_match_can_be_opened_anyway(newcomer, write_clip, tmp_path):
+    wrong = "completely different words about something else entirely " * 9
+    (tmp_path / "in.txt").write_text(wrong)
+    newcomer.open(write_clip())
+    assert newcomer.control("Transcribe it for me").isEnabled() and newcomer.session.history is None
+    newcomer.click("Open anyway")
+    newcomer.settle()
+    assert newcomer.document.text.split() == wrong.split()
+    assert "Correct text" in newcomer.window.notices.messages[0]
+
+
+def test_a_file_that_is_cut_short_opens_with_a_notice(newcomer, write_clip, clip_text, tmp_path):
+    (tmp_path / "in.txt").write_text(clip_text)
+    path = write_clip()
+    path.write_bytes(path.read_bytes()[:-3000])
+    newcomer.open(path)
+    assert newcomer.window.notices.messages == list(newcomer.document.recording.notes) != []
+
+
+def test_text_appears_as_it_is_heard_and_typing_meanwhile_is_kept(newcomer, demo, monkeypatch, tmp_path):
+    lines, release = demo.text.strip().split("\n"), threading.Event()
+    ends = [demo.words[demo.typed.words_between(demo.text.index(line), 10**6).start].start - 800 for line in lines[1:]]
+
+    def transcribe(_recording, _model, progress, heard, downloading, start):
+        downloading(5_000_000, 20_000_000)
+        text = ""
+        for line, end in zip(lines, [*ends, demo.length], strict=True):
+            if end > start:
+                release.wait(120 * bool(start))
+                heard(text := f"{text}\n{line}".strip(), end / demo.rate)
+        return Transcription(text)
+
+    monkeypatch.setattr(transcribing, "transcribe", transcribe)
+    monkeypatch.setattr(aligning, "HEARD_WHOLE_SECONDS", 1)
+    soundfile.write(tmp_path / "in.wav", demo.read(0, demo.length), demo.rate)
+    user, titles = newcomer, []
+    user.window.files.opening.worker.detailed.connect(titles.append)
+    user.open(tmp_path / "in.wav")
+    user.click("Transcribe it for me")
+    user.until(lambda: user.session.transcribing)
+    assert (user.document.text, titles) == (lines[0], ["Downloading Whisper: 5 of 20 MB"])
+    user.select("then ")
+    user.press("Del", "Return")
+    user.until(lambda: user.changes)
+    user.select(" for them")
+    user.press("Del", "Return")
+    release.set()
+    user.until(lambda: user.session.settled and user.session.complete)
+    assert (user.changes, user.document.text.split("\n")[1:]) == ([("then", ""), ("for them", "")], lines[1:])
+    user.press("Ctrl+Z", "Ctrl+Z")
+    starts = [[word.start for word in each.words] for each in (user.document, demo)]
+    assert np.median(np.abs(np.subtract(*starts))) == pytest.approx(0, abs=320)
