@@ -12,14 +12,18 @@ from retake.document.overlay import with_take
 from retake.document.patch import GENERATED, Patch, Take
 from retake.errors import RetakeError
 from retake.models.voice import Voice
+from retake.takes.background.scene import Scene
 from retake.takes.borrow import borrow
 from retake.takes.context.cache import ContextCache
+from retake.takes.context.edit import EditContext
 from retake.takes.context.speaker import Speaker
 from retake.takes.cues import NO_CUES, Cues
+from retake.takes.cut import span_to_delete
 from retake.takes.deletion import deletions
-from retake.takes.generate import EditContext, generate
+from retake.takes.generate import generate
 from retake.takes.plan import Plan, plan_speech
 from retake.takes.ranking import best_first
+from retake.takes.recorded import Recorded, recorded_take
 
 TAKES = 4
 LONGEST_LINE = 100  # words
@@ -36,6 +40,14 @@ class TakeOptions:
     from_source: bool = False  # work on the recording itself where a change covers a whole earlier edit
     again: bool = False  # the model must say the words, although the recording may say them already
     cues: Cues = NO_CUES
+    recorded: Recorded | None = None  # the user has said the words, so the model need not
+    alone: bool = False  # the words are wanted without the music or noise of their place
+
+
+def _context(scene: Scene, plan: Plan) -> EditContext:
+    word = scene.speech.words[plan.voice_of]
+    place = scene.speech.source_time((word.start + word.end) // 2)
+    return EditContext(scene.speech, plan, *scene.cache.at(place, speaker=word.speaker))
 
 
 class TakeMaker:
@@ -54,16 +66,20 @@ class TakeMaker:
         if not document.words:
             raise RetakeError("No speech is left to continue from: undo the deletion first.")
         if not new:
-            joins = deletions(
-                document,
-                replaced,
-                lambda plan: self._generate(self._context(document, plan), options.seed),
-                options.again,
-            )
-            return [take for take in joins if take.method == GENERATED] if options.again else joins[: options.kept]
-        context = self._context(document, plan_speech(document, replaced, new, pauses, options.delivery, options.cues))
-        takes = self._generate(context, options.seed, options.kept)
-        return [replace(take, speed=options.delivery.speed, delivery=options.delivery) for take in takes]
+            return self._deletions(document, replaced, options)
+        plan = plan_speech(document, replaced, new, pauses, options.delivery, options.cues)
+        scene = Scene.of(document, self._cache, plan.start, plan.end)
+        if options.recorded:
+            return [scene.restored(replaced, recorded_take(_context(scene, plan), options.recorded))]
+        takes = self._generate(_context(scene, plan), options.seed, options.kept)
+        if options.alone:
+            return takes
+        # A speed that the user chose stands.
+        if options.delivery.speed == 1 and (stretch := scene.stretch_for_beat(replaced, takes[0])) != 1:
+            plan = replace(plan, line=replace(plan.line, speed=1 / stretch))
+            takes = self._generate(_context(scene, plan), options.seed, options.kept)
+        directed = (replace(take, delivery=options.delivery) for take in takes)
+        return [scene.restored(replaced, take) for take in directed]
 
     @few_threads()
     def borrowed(self, document: Document, index: int) -> list[Patch]:
@@ -74,15 +90,19 @@ class TakeMaker:
         replaced, words = range(place.start, place.start + len(edit.replaced)), document.words[place.start : place.stop]
         pauses, cues = document.typed.pauses_among(place), Cues(tuple(word.phones for word in words))
         plan = plan_speech(bare, replaced, [word.text for word in words], pauses, cues=cues)
+        scene = Scene.of(bare, self._cache, plan.start, plan.end)
         model = document.read(words[0].start, words[-1].end)
-        takes = best_first(bare, replaced, borrow(self._cache.phrases, self._context(bare, plan), model))
-        offers = (with_take(bare, replaced, take).edits for take in takes)
+        takes = best_first(scene.speech, replaced, borrow(scene.cache.phrases, _context(scene, plan), model))
+        offers = (with_take(bare, replaced, scene.restored(replaced, take)).edits for take in takes)
         return [edits[index].patch for edits in offers if len(edits) == len(document.edits)]
 
-    def _context(self, document: Document, plan: Plan) -> EditContext:
-        word = document.words[plan.voice_of]
-        place = document.source_time((word.start + word.end) // 2)
-        return EditContext(document, plan, *self._cache.at(place))
+    def _deletions(self, document: Document, deleted: range, options: TakeOptions) -> list[Take]:
+        scene = Scene.of(document, self._cache, *span_to_delete(document, deleted))
+        joins = deletions(
+            scene.speech, deleted, lambda plan: self._generate(_context(scene, plan), options.seed), options.again
+        )
+        joins = [take for take in joins if take.method == GENERATED] if options.again else joins[: options.kept]
+        return [scene.restored(deleted, take) for take in joins]
 
     def _generate(self, context: EditContext, seed: int, kept: int = 1) -> list[Take]:
         count = TAKES if len(context.plan.line.words) <= _LONG_LINE else 2

@@ -1,6 +1,7 @@
 """Noise removal that computes only what is read. It works in fixed blocks, so the order of reading changes nothing."""
 
 import functools
+import threading
 
 import numpy as np
 
@@ -24,8 +25,7 @@ def check_strength(decibels: float) -> None:
         raise RetakeError(f"Cannot remove {decibels:g} dB of noise: give 0 to {GREATEST_STRENGTH:g}.")
 
 
-@functools.lru_cache(_CACHED_BLOCKS)
-def _block(read: Reader, length: int, rate: int, start: int) -> np.ndarray:
+def _separate(read: Reader, length: int, rate: int, start: int) -> np.ndarray:
     """The speech from `start` to a little past the block, faded so that the blocks add up."""
     size, lead, overlap = (to_samples(seconds, rate) for seconds in (_BLOCK_SECONDS, _LEAD_SECONDS, _OVERLAP_SECONDS))
     first = max(min(start, length - size) - lead, 0)
@@ -35,6 +35,20 @@ def _block(read: Reader, length: int, rate: int, start: int) -> np.ndarray:
         speech[:overlap] *= ramp(overlap)[: len(speech)]
     speech[size:] *= 1 - ramp(overlap)[: len(speech[size:])]
     return speech
+
+
+@functools.lru_cache(_CACHED_BLOCKS)
+def _slot(read: Reader, length: int, rate: int, start: int) -> tuple[threading.Lock, list[np.ndarray]]:
+    return threading.Lock(), []
+
+
+def _block(read: Reader, length: int, rate: int, start: int) -> np.ndarray:
+    """Of two threads that want the same block, one computes it and the other waits."""
+    lock, kept = _slot(read, length, rate, start)
+    with lock:
+        if not kept:
+            kept.append(_separate(read, length, rate, start))
+    return kept[0]
 
 
 def denoised(read: Reader, length: int, rate: int, decibels: float = DEFAULT_STRENGTH) -> Reader:

@@ -1,0 +1,87 @@
+"""Whether there is a bed or a room's reverberation at a place. Every edit asks, so this only looks at a few levels."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import product
+
+import numpy as np
+
+from retake.audio.recording import Recording
+from retake.audio.signal import mix_down
+from retake.audio.spectra import window_size
+from retake.takes.background.reverberation import Reverberation
+
+_STEP = 0.032  # seconds
+_BAND_EDGES = np.array([150, 300, 700, 1300, 2300, 4000])  # hertz; room tone deals with rumble and hiss
+_REACH = 250  # steps on each side
+_FLOOR_PERCENTILE = 3
+_LEAST_DEPTH = 29.0  # decibels from the mean level down to the floor; clean speech has 40 and more
+_LEAST_DEPTH_ON_ONE_SIDE = 24.0  # less, since one side may have no pause in which a room falls silent
+_LATE = 3  # steps; until then, a voice's own decay cannot be told from a room's
+_ROOMS = [
+    Reverberation(seconds, 10 ** (decibels / 10))
+    for seconds, decibels in product((0.25, 0.4, 0.55, 0.75, 1.0, 1.4, 2.0), range(-21, 1, 3))
+]
+_LEAST_LATE_SHARE = 10 ** (-24 / 10)  # of the direct sound; rooms with less pass for dry
+_MILDEST_ROOM = Reverberation(0.4, 10 ** (-9 / 10))
+_MOST_DIPS = 0.045  # share of levels that fall well below its ringing; in dry speech, twice as many do
+
+
+def _is_shallow(bands: np.ndarray, depth: float) -> bool:
+    powers = bands.sum(axis=1)
+    return bool(np.percentile(powers, _FLOOR_PERCENTILE) > np.mean(powers) * 10 ** (-depth / 10))
+
+
+@dataclass(frozen=True, eq=False)
+class Surroundings:
+    bands: np.ndarray  # (steps, bands) powers
+    here: int  # the step of the place
+
+    @cached_property
+    def has_bed(self) -> bool:
+        """Whether something fills the gaps in the speech around the place, or on one side of it, as an intro does."""
+        here, half = self.here, _REACH // 2
+        sides = (side for side in (self.bands[:here], self.bands[here:]) if len(side) >= half)
+        around = self.bands[max(here - half, 0) : here + half]
+        return len(around) >= half // 2 and (
+            _is_shallow(around, _LEAST_DEPTH) or any(_is_shallow(side, _LEAST_DEPTH_ON_ONE_SIDE) for side in sides)
+        )
+
+    @cached_property
+    def reverberation(self) -> Reverberation | None:
+        """The room whose ringing the levels often rest on, and never fall through."""
+        if len(self.bands) < _REACH // 2:
+            return None
+        bands = self.bands[:, 1:] + 1e-14
+        floor = 1.5 * np.percentile(bands, _FLOOR_PERCENTILE, axis=0)
+
+        def above(room: Reverberation) -> np.ndarray:
+            late = room.left_after(_LATE * _STEP) * room.within(bands, _STEP)[:-_LATE]
+            return 10 * np.log10(bands[_LATE:] / (late + floor))
+
+        def likelihood(room: Reverberation) -> float:
+            decibels = above(room).clip(-50, 50)
+            ringing = 0.05 * np.exp(-0.5 * ((decibels + 0.5) / 2.5) ** 2)
+            speaking = 0.03 * np.exp(-np.abs(decibels) / 25) / (1 + np.exp(-decibels / 1.5))
+            return float(np.log(ringing + speaking + 1e-5).mean())
+
+        if np.mean(above(_MILDEST_ROOM) < -6) > _MOST_DIPS:  # spares most recordings the search
+            return None
+        room = max(_ROOMS, key=likelihood)
+        return room if room.ratio * room.left_after(_LATE * _STEP) > _LEAST_LATE_SHARE else None
+
+
+@lru_cache(8)
+def _surroundings(recording: Recording, second: int) -> Surroundings:
+    size, middle = window_size(_STEP, recording.rate), second * recording.rate
+    here = min(_REACH, middle // size)
+    mono = mix_down(recording.read(middle - here * size, middle + _REACH * size)).astype(np.float32)
+    frames = mono[: len(mono) // size * size].reshape(-1, size) * np.hanning(size).astype(np.float32)
+    edges = np.minimum(_BAND_EDGES * size // recording.rate, size // 2)
+    powers = np.abs(np.fft.rfft(frames)[:, : edges[-1] + 1]).astype(np.float64) ** 2 / size
+    return Surroundings(np.add.reduceat(powers, edges[:-1], axis=1), here)
+
+
+def surroundings(recording: Recording, sample: int) -> Surroundings:
+    """They are kept for each second, so that they can be heard while the user still types."""
+    return _surroundings(recording, round(sample / recording.rate))

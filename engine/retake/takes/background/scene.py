@@ -1,0 +1,78 @@
+"""The one thing that the maker of takes knows of backgrounds: take them away, make the take, and put them back."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from retake.audio.time import to_samples
+from retake.document.document import Document
+from retake.document.patch import Take
+from retake.takes.background.beat import Beat, beat_at, growth_of, with_pause_in_time
+from retake.takes.background.carrying import with_bed
+from retake.takes.background.detection import surroundings
+from retake.takes.background.reverberation import Reverberation, with_reverberation
+from retake.takes.background.separation import over_speech, speech_of
+from retake.takes.context.cache import ContextCache
+from retake.takes.context.phrases import Phrases
+
+_REACH_SECONDS = 0.24  # past its words, that a take may change
+_SHORTEST, _LONGEST = 0.92, 1.25  # that new words may be made, to keep a beat
+
+
+@lru_cache(2)
+def _separated(cache: ContextCache) -> ContextCache:
+    phrases = cache.phrases
+    return ContextCache(Phrases(speech_of(phrases.recording), phrases.words, phrases.gaps, phrases.diarised))
+
+
+def cache_at(cache: ContextCache, sample: int) -> ContextCache:
+    """What an edit at this sample of the source learns from: the recording, or under a bed its speech alone."""
+    return _separated(cache) if surroundings(cache.phrases.recording, sample).has_bed else cache
+
+
+@dataclass(frozen=True)
+class Scene:
+    """The place of an edit. With no bed and no reverberation, it changes nothing."""
+
+    document: Document
+    speech: Document  # to make takes for; it is `document` itself where there is no bed
+    cache: ContextCache  # of `speech`
+    reverberation: Reverberation | None
+    start: int  # of the words that give way
+    end: int
+
+    @classmethod
+    def of(cls, document: Document, cache: ContextCache, start: int, end: int) -> "Scene":
+        ends = {document.source_time(start), document.source_time(end)}
+        own = next((found for place in ends if (found := cache_at(cache, place)) is not cache), cache)
+        speech = document if own is cache else over_speech(document, own.phrases.recording, start, end)
+        return cls(document, speech, own, surroundings(own.phrases.recording, max(ends)).reverberation, start, end)
+
+    @cached_property
+    def _beat(self) -> Beat | None:
+        return None if self.speech is self.document else beat_at(self.document, self.speech, self.start)
+
+    def _limits(self, take: Take) -> tuple[int, int]:
+        """How far a take may grow. It stops short of other edits, which would otherwise become part of it."""
+        document, reach = self.document, to_samples(_REACH_SECONDS, self.document.rate)
+        near = document.patch_spans[document.patch_from(self.start - reach) : document.patch_from(self.end + reach) + 1]
+        first = max([self.start - reach, 0, *(end for _, end in near if end <= take.start)])
+        last = min([self.end + reach, document.length, *(start for start, _ in near if start >= take.end)])
+        return min(first, take.start), max(last, take.end)
+
+    def _in_time(self, replaced: range, take: Take) -> Take:
+        return with_pause_in_time(self.speech, replaced, take, self._beat, self._limits(take)) if self._beat else take
+
+    def stretch_for_beat(self, replaced: range, take: Take) -> float:
+        """How much longer the take's words should be to keep the music in time, if no pause can see to that."""
+        if not self._beat or self._in_time(replaced, take) is not take:
+            return 1.0
+        length = max(take.words[-1].end - take.words[0].start, 1)
+        least, most = (round(length * (share - 1)) for share in (_SHORTEST, _LONGEST))
+        return 1 + self._beat.correction(growth_of(take), least, most) / length
+
+    def restored(self, replaced: range, take: Take) -> Take:
+        """The take for `document`, from one that was made for `speech`."""
+        take = self._in_time(replaced, take)
+        if self.reverberation:
+            take = with_reverberation(self.speech, self.reverberation, take, self._limits(take)[1])
+        return take if self.speech is self.document else with_bed(self.document, self.speech, take, self._limits(take))

@@ -1,0 +1,40 @@
+"""The speech without its background, as a recording and a document that the rest of an edit takes for real ones."""
+
+from dataclasses import replace
+from typing import cast
+
+import numpy as np
+
+from retake.audio.enhance.denoise import denoised
+from retake.audio.mix import Computed
+from retake.audio.recording import Recording
+from retake.audio.time import to_samples
+from retake.document.document import Document
+
+_STRENGTH = 40.0  # decibels
+_HEARD_SECONDS = 4.0  # an edit reads no further than this on each side
+
+
+def speech_of(recording: Recording) -> Recording:
+    """Only what is read of it is separated."""
+    read = denoised(recording.read, recording.length, recording.rate, _STRENGTH)
+    samples = Computed(
+        lambda start, stop: recording.format.from_float(read(start, stop)),
+        (recording.length, recording.channels),
+        recording.samples.dtype,
+    )
+    return replace(recording, samples=cast(np.ndarray, samples), digest=f"{recording.digest}-speech")
+
+
+def over_speech(document: Document, speech: Recording, start: int, end: int) -> Document:
+    """The document with `speech` for its source. Its edits near this span lose their background too."""
+    read, reach = (
+        denoised(document.read, document.length, document.rate, _STRENGTH),
+        to_samples(_HEARD_SECONDS, document.rate),
+    )
+    edits = list(document.edits)
+    for index in range(document.patch_from(start - reach), min(document.patch_from(end + reach) + 1, len(edits))):
+        if document.patch_spans[index][0] < end + reach:
+            patch = replace(edits[index].patch, samples=speech.format.from_float(read(*document.patch_spans[index])))
+            edits[index] = replace(edits[index], patches=(patch,), chosen=0)
+    return replace(document, recording=speech, edits=tuple(edits))
