@@ -6,9 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+import soxr
 
-from retake import RetakeError
+from retake import Document, RetakeError
 from retake.align.placement import spread
+from retake.align.words import untangled
+from retake.audio.mix import mix
 from retake.cleanup import pauses
 from retake.display.layout import lay_out
 from retake.display.summary import summary
@@ -35,7 +38,14 @@ class Hum:
         words = tuple(spread(new, plan.start, plan.start + length))
         spans = [(max(plan.start - reach, 0), min(plan.end + reach, document.length)) for reach in (900, 1500)]
         return [
-            Take(a, b, np.full((b - a + length - plan.end + plan.start, 1), 0.1), words, "generated") for a, b in spans
+            Take(
+                a,
+                b,
+                np.full((b - a + length - plan.end + plan.start, document.recording.channels), 0.1),
+                words,
+                "generated",
+            )
+            for a, b in spans
         ]
 
 
@@ -67,19 +77,43 @@ def act(document, random):
     return document
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_words_stay_in_step_and_every_edit_can_be_reverted(demo, assert_untouched, assert_same_audio, seed):
-    random, document = np.random.default_rng(seed), demo
+@pytest.fixture(scope="module")
+def talk(demo):
+    """The demo's words shared among three tracks of other rates, channels and lengths, with some said under others."""
+
+    def track(rate, gains, samples):
+        samples = demo.recording.format.from_float(np.outer(soxr.resample(samples, 16_000, rate), gains))
+        return replace(demo.recording, samples=samples, rate=rate, digest=str(rate))
+
+    said = demo.read(0, demo.length)[:, 0]
+    tracks = [track(16_000, [1], said), track(22_050, [1, 0.5], said[999:]), track(11_025, [1], said[::-1][:-9000])]
+    words = [replace(word, track=n // 7 % 3, speaker=n // 7 % 3) for n, word in enumerate(demo.words)]
+    words = [
+        replace(word, track=(word.track + 1) % 3).moved(-5000) if n % 9 == 8 else word for n, word in enumerate(words)
+    ]
+    document = Document.aligned(mix(tracks, [0, 700, 0]), demo.text, untangled(words))
+    return replace(document, speakers=("Ann", "Ben", "Cat"))
+
+
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("name", ["demo", "talk"])
+def test_words_stay_in_step_and_every_edit_can_be_reverted(request, name, assert_untouched, assert_same_audio, seed):
+    source = request.getfixturevalue(name)
+    random, document = np.random.default_rng(seed), source
     for _ in range(30):
         document = act(document, random)
         assert len(document.words) == len(document.typed.spoken)
-        for words, length in ((document.words, document.length), (document.source_words, demo.length)):
+        for words, length in ((document.words, document.length), (document.source_words, source.length)):
             edges = [0, *(edge for word in words for edge in word.edges), length]
             assert all(earlier <= later for earlier, later in pairwise(edges))
         assert all(summary(document, note.edit) for note in lay_out(document).notes if note.edit is not None)
-    assert_untouched(demo.read(0, demo.length), document.read(0, document.length), document.report())
+    assert_untouched(
+        source.stem(0).read(0, source.length), document.stem(0).read(0, document.length), document.report()
+    )
+    for stem in map(document.stem, range(len(document.tracks))):
+        assert abs(len(stem.read(0, 2 * stem.length)) - document.length * stem.rate / document.rate) <= 1
     assert document.edits
     while document.edits:
         document = revert(document, int(random.integers(len(document.edits))))
         assert len(document.words) == len(document.typed.spoken)
-    assert_same_audio(document, demo)
+    assert_same_audio(document, source)

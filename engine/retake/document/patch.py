@@ -62,10 +62,6 @@ class Patch:
     notes: tuple[str, ...] = ()
 
     @property
-    def speed(self) -> float:
-        return self.delivery.speed
-
-    @property
     def stems(self) -> tuple[np.ndarray, ...]:
         return self.samples, *self.others
 

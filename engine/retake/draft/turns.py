@@ -78,8 +78,9 @@ def _voice_named(document: Document, name: str, near: range) -> Voice | None:
 
 
 def _by_label(document: Document, new: Typed, change: Change) -> list[Change]:
-    """A label among the new words, or just before them, gives what follows to the speaker that it names."""
-    labels = (label for label in new.turns if label.word in change.new)
+    """A label that is typed among the new words, or just before them, gives what follows to the speaker it names."""
+    there = [(change.new.start, label.speaker) for label in document.typed.turns if label.word == change.old.start]
+    labels = (label for label in new.turns if label.word in change.new and (label.word, label.speaker) not in there)
     named = {label.word: _voice_named(document, label.speaker, change.old) for label in labels}
     voices = {word: voice for word, voice in named.items() if voice}
     parts: list[Change] = []

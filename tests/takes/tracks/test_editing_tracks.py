@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from retake.audio.mix import mix
 from retake.cleanup.finding import Finding
 from retake.cleanup.pauses import lengthen_pause, shorten_pauses
 from retake.document.choosing import choose_take, with_more_takes
@@ -109,3 +110,19 @@ def test_words_typed_at_a_turn_go_to_the_speaker_of_their_paragraph(two_tracks, 
     for text, track in ((lines.text.replace("\n", " today\n"), 0), (lines.text.replace("BEN: ", "BEN: today "), 1)):
         assert editor.retype(lines, text).words[12].track == track
     assert editor.retype(lines, lines.text + "\nBen: goodbye").words[-1].track == 1
+
+
+def test_music_on_a_track_of_its_own_plays_on_under_a_new_word(short, editor, typing, assert_in_step):
+    chord = np.sin(np.outer(np.arange(short.length), [0.09, 0.12, 0.15])).sum(axis=1, keepdims=True)
+    music = replace(short.recording, samples=(2000 * chord).astype(np.int16), digest="music")
+    document = replace(short, recording=mix([short.recording, music]), tracks=())
+    edited = editor.render(typing(document, "young", "extraordinary"))
+    assert_in_step(edited)
+    start, end = edited.patch_spans[0]
+    spectrum = np.abs(np.fft.rfft(edited.stem(1).read(start, end)[:, 0])) ** 2
+    radians = np.linspace(0, np.pi, len(spectrum))
+    assert spectrum[np.abs(radians[:, None] - [0.09, 0.12, 0.15]).min(axis=1) < 0.004].sum() > 0.9 * spectrum.sum()
+    assert (
+        level(edited, 1, start, end) == pytest.approx(level(document, 1, 0, 9000), abs=1)
+        and not edited.patches[0].notes
+    )

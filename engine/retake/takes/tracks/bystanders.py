@@ -13,6 +13,7 @@ from retake.takes.tracks.filling import FADE_SECONDS, cut_down, faded_into, only
 
 _FEWEST_FRAMES = 3  # that are speech and not a click
 _GUARD_FRAMES = 8  # kept on each side of speech, whose soft edges are not detected
+_LONGEST_HEARD_SECONDS = 30  # of a longer span, only the ends are listened to, and nothing is kept
 _LONGEST_JOIN_SECONDS = 4 * FADE_SECONDS
 
 
@@ -22,9 +23,11 @@ class Bystanders:
     def __init__(self, document: Document, speaking: Collection[int], start: int, end: int) -> None:
         self._document, self._start, self._end = document, start, end
         others = [track for track in range(len(document.tracks)) if track not in speaking]
-        heard = own_speech(document, start, end) if others else np.zeros(0)
+        self._long = end - start > _LONGEST_HEARD_SECONDS * document.rate
+        spans = [(start, start + document.rate), (end - document.rate, end)] if self._long else [(start, end)]
+        heard = np.hstack([own_speech(document, *span) for span in spans]) if others else np.zeros(0)
         self._beds = microphones(document).beds if others else frozenset()
-        self._speech = {n: heard[n] for n in others if heard[n].sum() >= min(_FEWEST_FRAMES, heard.shape[1])}
+        self._speech = {n: heard[n] for n in others if heard[n].sum() >= min(_FEWEST_FRAMES, len(heard[n]))}
         self._tones: dict[int, np.ndarray] = {}
 
     @property
@@ -38,13 +41,15 @@ class Bystanders:
 
     def keeping(self, track: int, start: int, end: int, length: int) -> np.ndarray:
         """A `Follower` for new words, or silence, on another track."""
+        if self._long:
+            return self.cutting(track, start, end, length)
         lane = self._document.renderer_of(track)
         old = lane.read(start, end)
         if track in self._beds:  # it gains a repeat of what it has just played
             return resized(old, length, read_padded(lane.read, end - length, end), lane.rate)
-        tone = self._tone(track, start, max(length, len(old)))
         if track not in self._speech:
-            return faded_into(old, tone[:length], lane.rate)
+            return faded_into(old, self._tone(track, start, length)[:length], lane.rate)
+        tone = self._tone(track, start, max(length, len(old)))
         # The frames are laid over the take's span, which is a little wider than the one that was listened to.
         times = np.linspace(start, end, max(round((end - start) / lane.rate / FRAME_SECONDS), 1)) / lane.rate
         spoken = self._start / self._document.rate + (np.flatnonzero(self._speech[track]) + 0.5) * FRAME_SECONDS

@@ -14,7 +14,7 @@ from retake.audio.time import to_samples
 from retake.document.document import Document
 
 FRAME_SECONDS = 0.03
-_SPEECH_HERTZ = (150, 3800)
+_SPEECH_HERTZ = (150, 7500)
 _WORDS_HEARD = 24  # of each track
 _FRAMES_OF_A_WORD = 3
 _ECHO_FRAMES = 2

@@ -21,12 +21,13 @@ _LONGEST_SILENCED_SECONDS = 2.0  # a longer deletion is cut, whoever else speaks
 
 
 def _is_under_others(document: Document, deleted: range) -> bool:
-    words, (start, end) = document.words[deleted.start : deleted.stop], heard_span(document, deleted)
-    if len(document.tracks) == 1 or not any(sum(word.lengths) for word in words):
-        return len(document.tracks) > 1 and start < end
-    if end - start > to_samples(_LONGEST_SILENCED_SECONDS, document.rate):
+    if len(document.tracks) == 1:
         return False
-    return Bystanders(document, {word.track for word in words}, start, end).talking
+    words, (start, end) = document.words[deleted.start : deleted.stop], heard_span(document, deleted)
+    if all(word.start == word.end for word in words):  # they have no time of their own to cut
+        return start < end
+    brief = end - start <= to_samples(_LONGEST_SILENCED_SECONDS, document.rate)
+    return brief and Bystanders(document, {word.track for word in words}, start, end).talking
 
 
 def _on_all(document: Document, replaced: range, voice_of: int, takes: Sequence[Take]) -> list[Take]:
