@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 
 import retake
+from retake.align.placement import spread
 from retake.display.layout import lay_out
 from retake.display.summary import Look, look_of, summary
 from retake.document.choosing import choose_take, words_to_retake
 from retake.document.delivery import Delivery
-from retake.document.retiming import move_edge
+from retake.document.retiming import move_edge, with_words
 from retake.document.revert import revert
 from retake.draft.changes import trace_changes
 from retake.draft.correction import correct
@@ -170,3 +171,15 @@ def test_an_unbroken_transcript_is_shown_in_paragraphs_that_end_with_sentences(d
     breaks = lay_out(long).breaks
     assert len(breaks) >= 5
     assert {text[at - 1 : at + 1] for at in breaks} == {". "}
+
+
+def test_unspoken_words_at_the_end_of_a_deletion_take_no_audio_with_them(editor, demo):
+    """They stand at the start of a pause, and the word that is deleted with them at its end."""
+    at, pause = demo.typed.token_of(22).offset, demo.words[21].end
+    padded = with_words(demo, range(22, 22), spread(["never", "said"], pause, pause))
+    padded = replace(padded, text=f"{demo.text[:at]}never said {demo.text[at:]}")
+    shorter = demo.text[:at] + demo.text[at + 3 :]
+    edited = editor.retype(padded, shorter)
+    assert edited.words.texts() == edited.typed.spoken
+    assert [(edit["old"], edit["source"][0] > pause) for edit in edited.report()["edits"]] == [("he", True)]
+    assert not editor.retype(padded, demo.text).edits

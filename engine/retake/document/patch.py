@@ -38,7 +38,6 @@ class Take:
     samples: np.ndarray  # (samples, channels) floats
     words: tuple[Word, ...]
     method: str
-    speed: float = 1.0
     inherited: tuple[Span, ...] = ()  # what it carries over from earlier edits
     delivery: Delivery = UNDIRECTED
     margins: tuple[int, int] = (0, 0)  # samples at each end that are the recording's own speech on another background

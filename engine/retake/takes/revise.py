@@ -57,10 +57,17 @@ def _is_in_place(document: Document, replaced: range, change: Move) -> bool:
     )
 
 
-def _is_audible(document: Document, change: Change) -> bool:
-    """Deleting words that the aligner never found in the audio is not."""
-    unheard = bool(change.old) and all(len(set(document.words[index].heard)) == 1 for index in change.old)
-    return change.audible and bool(change.new or not unheard)
+def _cutting_only_speech(document: Document, change: Change) -> list[Change]:
+    """Words that the aligner never found in the audio are deleted from the text alone.
+
+    At an end of a deletion they are split off, since their place may lie beyond a pause, or speech that has no text.
+    """
+    if change.new or not change.old:
+        return [change]
+    old, heard = change.old, [at for at in change.old if len(set(document.words[at].heard)) > 1]
+    first, stop = (heard[0], heard[-1] + 1) if heard else (old.stop, old.stop)
+    parts = (range(old.start, first), False), (range(first, stop), change.audible), (range(stop, old.stop), False)
+    return [Change(words, change.new, audible) for words, audible in parts if words]
 
 
 def _word_by(document: Document, replaced: range, change: Change) -> int | None:
@@ -81,8 +88,8 @@ def revise(
 ) -> Document:
     typed = parse_to_say(text, document)
     spoken = typed.spoken
-    changes = prefer_unspoken(document, changes)
-    audible = [change for change in changes if _is_audible(document, change)]
+    changes = [part for each in prefer_unspoken(document, changes) for part in _cutting_only_speech(document, each)]
+    audible = [change for change in changes if change.audible]
     for index in (index for change in audible if not isinstance(change, Move) for index in change.new):
         pronunciations(spoken[index])  # fail now rather than after the other changes are rendered
     edited = document
@@ -105,7 +112,7 @@ def revise(
             )
     edited = remember_wording(document, edited)
     for change in changes:
-        if not _is_audible(document, change):
+        if not change.audible:
             replaced = range(change.new.start, change.new.start + len(change.old))
             edited = respell(edited, replaced, spoken[change.new.start : change.new.stop])
     return replace(edited, text=text)
