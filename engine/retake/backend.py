@@ -36,7 +36,7 @@ from retake.train.adapt import adapt
 from retake.train.learnt_voice import apply_difference, fingerprint, keep_difference
 
 _LEARNING_FRAMES = 18_000
-_TAKES_OFFERED = 3
+_TAKES_OFFERED = 2  # of a deletion; new words have one until `other_takes` is asked
 _CACHED_TRACKS = 4
 
 
@@ -57,7 +57,7 @@ class Backend:
         return self._voice.fallback
 
     def render(self, draft: Draft, learnt: Sequence[LearntVoice] = (), progress: Progress = unwatched) -> Document:
-        """The document that says the draft, with a choice of takes for each new edit."""
+        """The document that says the draft."""
         maker, options = self._makers(draft.document, learnt), TakeOptions(kept=_TAKES_OFFERED, from_source=True)
         return revise(maker, draft.document, draft.text, trace_changes(draft), options, progress)
 
@@ -79,11 +79,10 @@ class Backend:
         document: Document,
         words: range,
         seed: int,
-        delivery: Delivery | float = UNDIRECTED,
+        delivery: Delivery = UNDIRECTED,
         learnt: Sequence[LearntVoice] = (),
     ) -> Document:
         """With a new take of the same words. No words stands for the join of the deletion there."""
-        delivery = delivery if isinstance(delivery, Delivery) else Delivery(delivery)
         delivery.check()
         maker, options = self._makers(document, learnt), TakeOptions(seed, delivery, from_source=True, again=True)
         said = revise(maker, document, document.text, [Change(words, words)], options, unwatched)

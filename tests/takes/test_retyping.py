@@ -187,7 +187,7 @@ def test_a_typed_comma_makes_a_pause(editor, short):
 
 def test_borrowed_takes_are_labelled_and_come_after_the_model_s(editor, demo, typing):
     edited = editor.render(typing(demo, "selfish", "amiable"))
-    edited = with_more_takes(edited, edited.patches[0], editor.borrow(edited, 0))
+    edited = with_more_takes(edited, edited.patches[0], editor.other_takes(edited, 0))
     assert [patch.method for patch in edited.edits[0].patches] == ["generated"] * 3 + ["borrowed"] * 2
     offers = [choose_take(edited, 0, take) for take in (0, 3)]
     index = next(i for i, word in enumerate(demo.words) if word.text == "selfish")

@@ -1,6 +1,6 @@
 """All that the editor knows of a voice model: context and phones go in, samples come out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import TYPE_CHECKING, Protocol
@@ -78,6 +78,8 @@ class Request:
     reference: "Reference"  # more of the same speaker
     noise: np.ndarray | None = None
     """The room's power in WORLD's frequency bins. The caller adds that noise, so the model leaves it out."""
+    choose: Callable[[Sequence["Rendering"]], int] | None = None
+    """Says which is the best. A voice may then finish and return that one alone."""
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """The octaves above the voice model's range, taken from the speaker's own recording."""
 
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -72,27 +71,15 @@ class HighBand:
         return gaussian_filter1d(amplitude, 0.6, axis=0) ** 2
 
     def extend(
-        self,
-        takes: Sequence[np.ndarray],
-        frames: Sequence[np.ndarray],
-        room: np.ndarray,
-        random: np.random.Generator,
-        made_at: int,
-    ) -> list[np.ndarray]:
-        """Add the high band, less what the `room` will add, to mono takes: `frames` as sounded at `made_at`."""
-        size, count = window_size(_WINDOW_SECONDS, self._rate), len(frames[0])
-        hertz, band = _band_of_bins(self._rate)
-        noise = np.exp(_measure(room, self._rate, count)).mean(axis=0)
+        self, mono: np.ndarray, frames: np.ndarray, room: np.ndarray, random: np.random.Generator, made_at: int
+    ) -> np.ndarray:
+        """Add the high band, less what the `room` will add, to `mono`: `frames` as sounded at the rate `made_at`."""
+        size, (hertz, band) = window_size(_WINDOW_SECONDS, self._rate), _band_of_bins(self._rate)
+        power, noise = self._predict(frames), np.exp(_measure(room, self._rate, len(frames))).mean(axis=0)
+        level = np.sqrt(np.maximum(power - noise, _LEAST_KEPT * power))
         share = np.interp(hertz * SPEECH_RATE / made_at, _CROSSOVER, (0, 1))
-        hiss = np.sqrt(share) * spectra(random.standard_normal(len(room)), size)
-        place = np.minimum(np.arange(len(hiss)) * (size // 4) / self._rate * FRAME_RATE, count - 1)
+        hiss = np.sqrt(share) * spectra(random.standard_normal(len(mono)), size)
+        place = np.minimum(np.arange(len(hiss)) * (size // 4) / self._rate * FRAME_RATE, len(frames) - 1)
         earlier, later, through = place.astype(int), np.ceil(place).astype(int), (place % 1)[:, None]
-
-        def extend_one(mono: np.ndarray, its_frames: np.ndarray) -> np.ndarray:
-            power = self._predict(its_frames)
-            level = np.sqrt(np.maximum(power - noise, _LEAST_KEPT * power))
-            high = hiss * ((1 - through) * level[earlier] + through * level[later])[:, np.maximum(band, 0)]
-            return overlap_add(np.sqrt(1 - share) * spectra(mono, size) + high, len(mono))
-
-        with ThreadPoolExecutor(2) as threads:
-            return list(threads.map(extend_one, takes, frames))
+        high = hiss * ((1 - through) * level[earlier] + through * level[later])[:, np.maximum(band, 0)]
+        return overlap_add(np.sqrt(1 - share) * spectra(mono, size) + high, len(mono))

@@ -35,6 +35,8 @@ class Reference:
 
     @classmethod
     def join(cls, parts: Sequence["Reference"]) -> "Reference":
+        if len(parts) == 1:
+            return parts[0]
         return cls(
             Speech.join([part.speech for part in parts]),
             np.concatenate([part.excitation for part in parts]),

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
 import torch
 
+from retake.align.words import Word
 from retake.audio.time import SPEECH_RATE
 from retake.errors import RetakeError
 from retake.models.e1.conditions import Centre, describe_hole
@@ -27,6 +28,10 @@ _CONTEXT_FRAMES = 130
 _HEARD_SAMPLES = (_CONTEXT_FRAMES + 4) * world.HOP  # the outermost frames are spoilt by the edge
 _CONTEXT_PHONES = 35
 _DRAWN = slice(HANDLE_FRAMES - MARGIN_FRAMES, MARGIN_FRAMES - HANDLE_FRAMES)  # of a take
+
+
+def _script_of(side: Passage) -> Script:
+    return Script.of_words(side.words, 0, len(side.samples) // world.HOP, SPEECH_RATE)
 
 
 def _context(side: Passage, backwards: bool) -> tuple[Speech, list[Reference]]:
@@ -53,27 +58,31 @@ class E1Voice:
         return next(self.network.parameters()).device
 
     def say(self, request: Request, seeds: Sequence[int]) -> list[Rendering]:
-        earlier, later = (
-            Script.of_words(side.words, 0, len(side.samples) // world.HOP, self.rate)
-            for side in (request.before, request.after)
-        )
+        line, (earlier, later) = request.line, map(_script_of, (request.before, request.after))
         before, new_before = _context(request.before, backwards=True)
         after, new_after = _context(request.after, backwards=False)
         # In this order, no piece of excitation runs on across the edit.
         pool = Reference.join([*new_after, request.reference, *new_before])
         reference = request.reference.speech if len(request.reference.excitation) else pool.speech
-        script = self.time_line(earlier, request.line, later, reference.script)
-        mean, decoder = Centre.of(reference).mean, self.network.decoder
-        vocoder = Vocoder(pool, mean, request.noise)
-        vocode = vocoder.vocode_words if len(script) else vocoder.vocode_join
-        words = request.line.timed(script.durations * world.HOP, HANDLE_FRAMES * world.HOP)
-        takes = self.inpaint(before, script, after, reference, seeds, request.line.held)
-        takes = intoned(takes, request.line, script, Intonation(reference, _DRAWN))
+        script = self.time_line(earlier, line, later, reference.script)
+        takes = self.inpaint(before, script, after, reference, seeds, line.held)
+        takes = intoned(takes, line, script, Intonation(reference, _DRAWN))
+        words = line.timed(script.durations * world.HOP, HANDLE_FRAMES * world.HOP)
+        return self._vocode(request, takes, words, pool, Centre.of(reference).mean)
+
+    def _vocode(
+        self, request: Request, takes: Sequence[Speech], words: tuple[Word, ...], pool: Reference, mean: np.ndarray
+    ) -> list[Rendering]:
+        """The decoder costs as much as the rest of the vocoder, so it corrects only the chosen take."""
+        vocoder, decoder = Vocoder(pool, mean, request.noise), self.network.decoder
+        vocode = vocoder.vocode_words if words else vocoder.vocode_join
         with ThreadPoolExecutor(2) as threads:
-            voices, low_bands = zip(*threads.map(lambda take: vocode(take, _DRAWN), takes), strict=True)
-        frames = [take.frames for take in takes]
-        sounds = np.add(decoder.correct(voices, frames, mean) if decoder else voices, low_bands)
-        return [Rendering(*each, words) for each in zip(sounds, frames, strict=True)]
+            vocoded = list(threads.map(lambda take: vocode(take, _DRAWN), takes))
+        drafts = [Rendering(sound.voice, take.frames, words) for sound, take in zip(vocoded, takes, strict=True)]
+        chosen = [request.choose(drafts)] if request.choose else range(len(drafts))
+        voices, frames = [drafts[at].samples for at in chosen], [drafts[at].frames for at in chosen]
+        voices = decoder.correct(voices, frames, mean) if decoder else voices
+        return [replace(drafts[at], samples=own + vocoded[at].low_band) for at, own in zip(chosen, voices, strict=True)]
 
     def read_aloud(self, line: Line, seed: int) -> np.ndarray:
         raise RetakeError("This model has no voice of its own: give it a clip to imitate with --voice.")

@@ -22,5 +22,6 @@ class ContextCache:
         middle = phrases.middle_of(phrases.index_at(sample))
         if (key := (middle, speaker)) not in self._known:
             heard = gather_speaker(phrases, middle, speaker, progress=progress), listen_to_room(phrases, middle)
+            _ = heard[0].reference  # joined now, while the user types
             self._known = dict([*self._known.items(), (key, heard)][-_KEPT:])
         return self._known[key]

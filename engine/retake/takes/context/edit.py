@@ -1,6 +1,5 @@
 """All that is known about the place of an edit, and what of it a voice model is told."""
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -34,6 +33,11 @@ class EditContext:
         word = self.document.words[self.plan.voice_of]
         return channel_weights(self.document.read(word.start, word.end))
 
+    @cached_property
+    def bias(self) -> float:
+        """The recorder's constant offset, along `placement`."""
+        return float(bias_around(self.document, self.plan.start) @ self.placement)
+
 
 def _heard(context: EditContext, start: int, stop: int, backwards: bool) -> np.ndarray | None:
     """The speaker's frames for the end of this span that adjoins the edit, as far as it is the source's."""
@@ -65,13 +69,12 @@ def _passage(context: EditContext, edge: int, backwards: bool, voice_rate: int) 
     length = frames_to_samples(frames, rate)
     start = edge - length if backwards else edge
     own = (edge - min(available, length), edge) if backwards else (edge, edge + min(available, length))
-    samples = document.read(*own) - bias_around(document, edge)
+    samples = document.read(*own) @ context.placement - context.bias
     if missing := length - len(samples):
-        filler = np.zeros((missing, samples.shape[1]))
-        if context.room:
-            filler = context.room.tone(missing, np.random.default_rng(0))
+        room = context.room
+        filler = room.tone(missing, np.random.default_rng(0)) @ context.placement if room else np.zeros(missing)
         samples = np.concatenate([filler, samples] if backwards else [samples, filler])
-    mono = resample(samples @ context.placement, rate, voice_rate)
+    mono = resample(samples.astype(np.float32), rate, voice_rate)
     mono = np.pad(mono, (0, 2))[: frames_to_samples(frames, voice_rate)]
     words = words_touching(document.words, *own)
     heard = _heard(context, start, start + length, backwards)
@@ -80,8 +83,6 @@ def _passage(context: EditContext, edge: int, backwards: bool, voice_rate: int) 
 
 def request_for(context: EditContext, voice_rate: int) -> Request:
     plan, room = context.plan, context.room
-    with ThreadPoolExecutor(1) as thread:
-        later = thread.submit(_passage, context, plan.end, False, voice_rate)
-        before, after = _passage(context, plan.start, True, voice_rate), later.result()
+    before, after = _passage(context, plan.start, True, voice_rate), _passage(context, plan.end, False, voice_rate)
     noise = room.power_along(context.placement) if room else None
     return Request(before, after, plan.line, context.speaker.reference, noise)
