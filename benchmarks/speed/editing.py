@@ -9,7 +9,7 @@ from typing import Any
 
 import torch
 from episodes import Episodes
-from timing import Timed, compare, seconds
+from timing import Timed, compare
 
 from retake import Document, Editor
 from retake.display.layout import lay_out
@@ -18,7 +18,7 @@ from retake.models.e1.conditions import Centre, describe_hole
 from retake.models.e1.network import Network
 from retake.models.folder import load_model
 from retake.models.sampling import Sampling
-from retake.takes.maker import TAKES
+from retake.takes.generate import CANDIDATES
 
 NEW_WORDS = ("nervous", "yellow", "careful", "patient", "foolish", "quiet", "garden", "morning", "basket")
 
@@ -58,10 +58,14 @@ def against_piper(episodes: Episodes) -> dict[str, Any]:
     def say(sentence: str) -> None:
         list(piper.synthesize(sentence))
 
-    figures = compare([(_editing(editor, draft), Timed(partial(say, sentence))) for draft, sentence in cases])
-    unheard = median(seconds(partial(_edit, Editor(), draft)) for draft, _ in cases[::10])
-    words = median(len(sentence.split()) for _, sentence in cases)
-    return figures | {"words_a_sentence": words, "with_the_speaker_unheard": round(unheard, 2)}
+    def unheard(draft: Draft) -> Timed:
+        """By an editor that is loaded, and has analysed nothing."""
+        fresh: list[Editor] = []
+        return Timed(lambda: _edit(fresh.pop(), draft), lambda: fresh.append(Editor()))
+
+    later = compare([(_editing(editor, draft), Timed(partial(say, sentence))) for draft, sentence in cases])
+    first = compare([(unheard(draft), Timed(partial(say, sentence))) for draft, sentence in cases])
+    return later | {"first_edit": first, "words_a_sentence": median(len(sentence.split()) for _, sentence in cases)}
 
 
 def long_against_short(episodes: Episodes) -> dict[str, Any]:
@@ -82,7 +86,7 @@ def against_teachers(episodes: Episodes) -> dict[str, Any]:
     @torch.inference_mode()
     def sample(network: Network, steps: int | None) -> None:
         network.durations(conditions.phones[:, :70], conditions.positions[:, :70], conditions.hole[:, 100:170, 0] > 0)
-        network.speech.inpaint(conditions, Sampling.seeded(range(TAKES), steps=steps))
+        network.speech.inpaint(conditions, Sampling.seeded(range(CANDIDATES), steps=steps))
 
     figures = {}
     for name in ("compact", "compact-cascade"):

@@ -18,16 +18,19 @@ from retake.document.patch import GENERATED, Patch
 from retake.document.tracks.view import view_at
 from retake.draft.changes import trace_changes
 from retake.draft.draft import Draft
+from retake.errors import RetakeError
 from retake.models.device import choose_device
 from retake.models.folder import DEFAULT_MODEL
 from retake.models.loaded import LoadedVoice
 from retake.progress import Progress, unwatched
 from retake.project.archive import LearntVoice
 from retake.project.records import learnt_on
+from retake.takes.background.scene import cache_at
 from retake.takes.context.cache import ContextCache
 from retake.takes.context.phrases import Phrases
 from retake.takes.context.speaker import Speaker, gather_speaker, speaks_at
 from retake.takes.maker import TakeMaker, TakeOptions
+from retake.takes.recorded import Recorded
 from retake.takes.revise import revise
 from retake.takes.speak import continue_clip, lines_of
 from retake.takes.tracks.making import MakerFor, borrowed
@@ -84,9 +87,13 @@ class Backend:
     ) -> Document:
         """With a new take of the same words. No words stands for the join of the deletion there."""
         delivery.check()
-        maker, options = self._makers(document, learnt), TakeOptions(seed, delivery, from_source=True, again=True)
-        said = revise(maker, document, document.text, [Change(words, words)], options, unwatched)
-        return keep_earlier_takes(document, said)
+        return self._again(document, words, TakeOptions(seed, delivery, from_source=True, again=True), learnt)
+
+    def use_recording(self, document: Document, words: range, recorded: Recorded) -> Document:
+        """With the user's own take of these words, beside the earlier takes."""
+        if not words:
+            raise RetakeError("There are no words here to record: select some first.")
+        return self._again(document, words, TakeOptions(from_source=True, again=True, recorded=recorded), ())
 
     def speak(self, text: str, clip: Document | None, seed: int = 0, adapt: float = 0) -> tuple[np.ndarray, int]:
         """Samples and their rate. With no clip, the voice is of the model's choosing."""
@@ -100,11 +107,12 @@ class Backend:
         """Analyse, ahead of time, the speech that an edit at this sample of the source will need."""
         view, place = view_at(document, place)
         with few_threads():
-            self._around(view).at(place, progress)
+            cache_at(self._around(view), place).at(place, progress)
 
     def hear_speaker(self, document: Document, place: int) -> Speaker:
         view, there = view_at(document, place)
-        return replace(gather_speaker(self._around(view).phrases, there, frames=_LEARNING_FRAMES), place=place)
+        phrases = cache_at(self._around(view), there).phrases
+        return replace(gather_speaker(phrases, there, frames=_LEARNING_FRAMES), place=place)
 
     def learn(self, speaker: Speaker, seconds: float, seed: int = 0, progress: Progress = unwatched) -> LearntVoice:
         """Works on a copy of the model, so it may run beside edits."""
@@ -117,6 +125,12 @@ class Backend:
     @cached_property
     def _fingerprint(self) -> str:
         return fingerprint(self._voice.network)
+
+    def _again(self, document: Document, words: range, options: TakeOptions, learnt: Sequence[LearntVoice]) -> Document:
+        said = revise(
+            self._makers(document, learnt), document, document.text, [Change(words, words)], options, unwatched
+        )
+        return keep_earlier_takes(document, said)
 
     def _makers(self, document: Document, learnt: Sequence[LearntVoice]) -> MakerFor:
         return lambda view: self._maker(view, learnt_on(view, document, learnt))

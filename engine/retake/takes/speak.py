@@ -35,7 +35,9 @@ def lines_of(text: str) -> Iterator[Line]:
 def continue_clip(maker: TakeMaker, clip: Document, line: Line, seed: int) -> np.ndarray:
     """(samples, channels) of `line` with the pause before it, and none of the clip's own speech."""
     end = len(clip.words)
-    take = maker.takes(clip, range(end, end), line.words, line.pauses, TakeOptions(seed, cues=Cues(line.phones)))[0]
+    take = maker.takes(
+        clip, range(end, end), line.words, line.pauses, TakeOptions(seed, cues=Cues(line.phones), alone=True)
+    )[0]
     begins, fade = take.words[0].start, to_samples(_FADE_SECONDS, clip.rate)
     lead = min((begins - clip.words[-1].end) * 3 // 4, to_samples(_LEAD_SECONDS, clip.rate))
     samples = take.samples[begins - lead - take.start :].copy()
