@@ -37,7 +37,7 @@ from retake.text.tokens import pause_places, tokenise
         ("$5k 20€ .5", "five thousand dollars twenty euros point five"),
         ("5km 1 kg -5°C", "five kilometers one kilogram minus five degrees celsius"),
         ("51 ℃, 80 µm, № 8", "fifty one degrees celsius eighty micrometers number eight"),
-        ("3/4 1½ 24/7", "three quarters one and one half twenty four seven"),
+        ("3/4 1½ 24/7", "three quarters one and a half twenty four seven"),
         ("5-10 555-1234", "five to ten five five five one two three four"),
         ("#1 No. 2 C# v2.0.1", "number one number two c sharp v two point zero point one"),
         ("on 2024-01-05 or Sept. 3", "on january fifth twenty twenty four or september third"),
@@ -132,6 +132,6 @@ def test_a_line_is_said_alike_whole_or_in_parts(monkeypatch):
     text = "Of the no. 5 by the km, X{all the way} at the pm or the million. NASA AND THE IT OF the us"
     in_parts = tokenise(text), spoken_text(text)
     assert len(spoken.say_parts(text)) == 6
-    spoken._say_lines.cache_clear()
+    monkeypatch.setattr(spoken, "_say_lines", spoken._say_lines.__wrapped__)
     monkeypatch.setattr(spoken, "_parts", lambda line: [line])
     assert (tokenise(text), spoken_text(text)) == in_parts

@@ -10,15 +10,19 @@ from typing import NamedTuple
 from retake.text.asides.evidence import said_after_edit
 from retake.text.asides.evidence import said_asides as said_asides
 from retake.text.asides.leads import scan
+from retake.text.caching import text_cache
+from retake.text.heteronyms.choice import is_heteronym, pronounce_in
+from retake.text.heteronyms.grammar import Context
 from retake.text.normalise.alternatives import other_readings
 from retake.text.normalise.spoken import spoken_text
-from retake.text.phonetics.heteronyms import pronounce_in
+from retake.text.phonetics.lexicon import pronunciations
 from retake.text.phonetics.phones import Pronunciation, Sounds
-from retake.text.phonetics.sharing import sounds_with
+from retake.text.sharing import sounds_with
 from retake.text.tokens import Token, pause_places, tokenise
 
 _PUNCTUATION = "\"'“”‘’().,;:!?…—–"
-_SENTENCE_WORDS = 12  # on each side, that can bear on how a word is said
+_SENTENCE_TOKENS = 12  # on each side, that can bear on how a word is said
+_CLAUSE_BREAK, _SENTENCE_BREAK = re.compile(r"[.,;:!?…—–(]|\n\n"), re.compile(r"[.:!?]|\n\n")
 _SENTENCE_END = re.compile(r"(?<!\b[A-Z])(?<!\b[DMS][rst])(?<!\bMrs)[.!?…][\"'”’)]*$")
 
 
@@ -90,13 +94,31 @@ class Typed:
 
     def phones(self, words: range) -> list[Pronunciation]:
         """How each word is to be said in its sentence."""
-        near = range(max(words.start - _SENTENCE_WORDS, 0), min(words.stop + _SENTENCE_WORDS, len(self.spoken)))
-        marks = {
-            token.words.stop - near.start: token.text[core_of(token)[1] - token.offset :]
-            for token in self.tokens_of(near)
-        }
-        sentence = self.spoken[near.start : near.stop]
-        return [pronounce_in(sentence, marks, index - near.start) for index in words]
+        return [self._pronounce(word) for word in words]
+
+    def _pronounce(self, word: int) -> Pronunciation:
+        said, at = self.spoken[word], self.token_index(word)
+        if said != "the" and not is_heteronym(said):
+            return pronunciations(said)[0]
+        clause, sentence = self._stretch(at, _CLAUSE_BREAK), self._stretch(at, _SENTENCE_BREAK)
+        sides = (clause.start, word), (word + 1, clause.stop), (sentence.start, sentence.stop)
+        written = self.text[slice(*core_of(self.tokens[at]))]
+        context = Context(*(" ".join(self.spoken[start:stop]) for start, stop in sides))
+        return pronounce_in(context, said, written.lower() if word == sentence.start else written)
+
+    def _stretch(self, token: int, breaks: re.Pattern[str]) -> range:
+        """The words near a token, short of any break between tokens."""
+
+        def runs_on(left: int) -> bool:
+            between = self.text[core_of(self.tokens[left])[1] : core_of(self.tokens[left + 1])[0]]
+            return not breaks.search(between)
+
+        first = last = token
+        while first > max(token - _SENTENCE_TOKENS, 0) and runs_on(first - 1):
+            first -= 1
+        while last < min(token + _SENTENCE_TOKENS, len(self.tokens) - 1) and runs_on(last):
+            last += 1
+        return range(self.tokens[first].words.start, self.tokens[last].words.stop)
 
     def words_of(self, token: Token) -> tuple[str, ...]:
         return tuple(self.spoken[token.words.start : token.words.stop])
@@ -141,7 +163,7 @@ class Typed:
         return " ".join(token.text for token in self.tokens_of(words))
 
 
-@functools.lru_cache(maxsize=6)  # rather than kept by each document, of which undo holds any number
+@text_cache  # rather than kept by each document, of which undo holds any number
 def _parse(text: str, said: frozenset[int]) -> Typed:
     tokens = tokenise(text, said)
     spoken = spoken_text(text, said)
@@ -153,7 +175,7 @@ def parse(text: str, said: frozenset[int] | None = None) -> Typed:
     return _parse(text, scan(text).unproven if said is None else said)
 
 
-@functools.lru_cache(maxsize=4)
+@text_cache
 def _said_after(text: str, old: Typed, speakers: tuple[str, ...]) -> frozenset[int]:
     return said_after_edit(text, old.text, old.said, old.spoken, speakers)
 

@@ -1,12 +1,12 @@
 """Leads: a title, or "Word:" at a line's start. Either may be an aside or speech, and only evidence can tell."""
 
-import functools
 import re
 from collections import Counter
 from itertools import accumulate
 from typing import NamedTuple
 
 from retake.text.asides.lines import NAME, ROLE, Line, hide, scan_line
+from retake.text.caching import text_cache
 
 _ANNOUNCED_TITLE = re.compile(r"(?:title|transcript(?:ion)?|(?:episode|ep\.?) ?#?\d+)\s*(?:$|[:|–—-])", re.IGNORECASE)
 _TITLE_OPENING = re.compile(r"(?:transcript(?:ion)?|interview with|episode #?\d+)\b", re.IGNORECASE)
@@ -83,7 +83,7 @@ def _labels(lines: list[Line], starts: list[int]) -> dict[int, Lead]:
     return leads
 
 
-@functools.lru_cache(maxsize=6)
+@text_cache
 def scan(text: str) -> Scan:
     written = text.split("\n")
     lines, starts = list(map(scan_line, written)), [0, *accumulate(len(line) + 1 for line in written)]

@@ -9,7 +9,8 @@ from retake.text.markup import HIDDEN
 _SECONDS = r":[0-5]\d(?:[.,]\d{1,3})?"
 STAMP = rf"\d{{1,3}}(?::[0-5]\d)?{_SECONDS}"
 _SURE_STAMP = rf"(?:\d{{1,2}}:[0-5]\d|00?){_SECONDS}"  # no time of day is written so
-_STAMP_ONLY = rf"(?:0\d:[0-5]\d|0:[0-5]\d|00?){_SECONDS}|\d\d?:[0-5]\d:[0-5]\d[.,]\d{{3}}"  # nor is a race's time
+# Inside a line, "2:03:59" and "in 0:45" are how long something took.
+_STAMP_ONLY = rf"(?:0\d:[0-5]\d|00|(?<![a-z] )0(?::[0-5]\d)?){_SECONDS}|\d\d?:[0-5]\d:[0-5]\d[.,]\d{{3}}"
 _STAMPS = rf"{STAMP}(?:\s*(?:-->|[-–—])\s*{STAMP})?"
 _BRACKETED_STAMPS = rf"[(\[]{_STAMPS}[)\]]"
 _NAME_PART = r"[A-ZÀ-ÖØ-ÞĀ-Ž][\w.'’-]*"
@@ -31,7 +32,7 @@ _WHOLE_LINE = (
 )
 _OPENING = (
     rf"\s*(?:>>+\s*|[-–—]\s+)?"
-    rf"(?:(?:{_BRACKETED_STAMPS}|{_STAMPS}{_NOT_A_TIME_OF_DAY}|(?:0\d{_SECONDS}|{_SURE_STAMP})(?!\S))[\s|–—-]*)?"
+    rf"(?:(?:{_BRACKETED_STAMPS}|{_STAMPS}{_NOT_A_TIME_OF_DAY}|0\d{_SECONDS}(?!\S))[\s|–—-]*)?"
 )
 _SURE_LABEL = rf"\[([^\[\]]+)\]:|\**({NAME}|{ROLE}|{_ANY_NAME})\**\s*{_BRACKETED_STAMPS}\s?:\**"
 _LABEL = rf"\**(?:({NAME}|{ROLE})\**\s?:\**(?![\d/])|({_ANY_NAME})\**:\**(?!\S))"

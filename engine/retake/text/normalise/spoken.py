@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from retake.text.asides.leads import scan
+from retake.text.caching import text_cache
 from retake.text.markup import HIDDEN, RESPELLING, TOKEN
 from retake.text.normalise.context import words_in_context
 from retake.text.normalise.forms import plain, spoken_words
+from retake.text.normalise.letters import is_surely_initials
 from retake.text.phonetics.respelling import as_phones
 
 _SYLLABLES = re.compile(r"[A-Za-z']+(?:-[A-Za-z']+)+")
@@ -39,7 +41,9 @@ def _words_for(before: str, token: str, after: str, shouted: bool) -> tuple[str,
         if re.match(r"['’]s\b", rest):
             return *words[:-1], f"{words[-1]}'s", *_words_for("", rest[2:], "", shouted)
         return *words, *_words_for("", rest, "", shouted)
-    return words_in_context(before, token, after) or spoken_words(token.lower() if shouted else token)
+    if shouted and token.isupper() and not any(map(is_surely_initials, re.findall("(?<!')[A-Z]+(?![A-Z'])", token))):
+        token = token.lower()
+    return words_in_context(before, token, after) or spoken_words(token)
 
 
 def _parts(line: str) -> Iterator[str]:
@@ -58,22 +62,22 @@ def _bare(token: str) -> str:
 
 @functools.lru_cache(_CACHED_PARTS)
 def _cases(part: str) -> tuple[int, int]:
-    """How many tokens are in capitals, and how many in small letters."""
+    """How many tokens are in capitals, and how many have small letters."""
     tokens = list(map(_bare, TOKEN.findall(part)))
-    return sum(map(str.isupper, tokens)), sum(map(str.islower, tokens))
+    return sum(map(str.isupper, tokens)), sum(token != token.upper() for token in tokens)
 
 
 @functools.lru_cache(_CACHED_PARTS)
 def _say_part(part: str, shouted: bool) -> tuple[Said, ...]:
     found = list(TOKEN.finditer(part))
-    tokens, said = [_bare(match[0]) for match in found], []
-    for match, before, token, after in zip(found, ["", *tokens], tokens, [*tokens[1:], ""], strict=False):
-        words = _words_for(before, token, after, shouted)
+    tokens, said = ["", "", *(_bare(match[0]) for match in found), "", ""], []
+    for at, match in enumerate(found, 2):
+        words = _words_for(" ".join(tokens[at - 2 : at]), tokens[at], " ".join(tokens[at + 1 : at + 3]), shouted)
         said.append(Said(*match.span(), words, HIDDEN in match[0] and not words))
     return tuple(said)
 
 
-@functools.lru_cache(maxsize=6)  # an edit asks about the same text several times
+@text_cache
 def _say_lines(text: str, leads_said: frozenset[int]) -> list[tuple[int, tuple[Said, ...]]]:
     said, start = [], 0
     for line in scan(text).hidden(leads_said):

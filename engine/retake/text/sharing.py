@@ -4,11 +4,16 @@ Whichever the aligner hears, the token keeps its words, so the text need not rec
 """
 
 import functools
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from difflib import SequenceMatcher
 from itertools import pairwise
 
+from retake.text.diff import Change
+from retake.text.heteronyms.choice import ways_to_say
 from retake.text.phonetics.lexicon import known_pronunciations, pronunciations
-from retake.text.phonetics.phones import Pronunciation, Sounds
+from retake.text.phonetics.phones import Pronunciation, Sounds, unstressed
+from retake.text.tokens import Token
 
 Words = tuple[str, ...]
 
@@ -36,9 +41,35 @@ def _shares(usual: Words, other: Words) -> list[Pronunciation]:
 @functools.lru_cache(maxsize=65_536)
 def sounds_with(usual: Words, others: tuple[Words, ...]) -> tuple[Sounds, ...]:
     """The ways to say each of the `usual` words, the likeliest first."""
-    sounds = [list(pronunciations(word)) for word in usual]
+    sounds = [list(ways_to_say(word)) for word in usual]
     for other in others:
         if all(map(known_pronunciations, other)) and all(shares := _shares(usual, other)):
             for ways, share in zip(sounds, shares, strict=True):
                 ways.append(share)
     return tuple(tuple(dict.fromkeys(ways)) for ways in sounds)
+
+
+def is_own_sound(word: str, phones: Pronunciation) -> bool:
+    """False for a share of another reading, such as the "fif" that "one" holds when "1,500" was "fifteen hundred"."""
+    ways = ways_to_say(word) if known_pronunciations(word) else (phones,)
+    return any(list(map(unstressed, way)) == list(map(unstressed, phones)) for way in ways)
+
+
+def with_whole_shares(
+    changes: Sequence[Change], token_of: Callable[[int], Token], is_own: Callable[[int], bool]
+) -> list[Change]:
+    """Widened over their tokens' shared words, which make no sense apart. Both functions take an old word's index."""
+    widened: list[Change] = []
+    for change, following in zip(changes, [*changes[1:], None], strict=False):
+        start, stop = change.old.start, change.old.stop
+        if change.audible and stop:
+            last = token_of(stop - 1).words
+            first = token_of(start).words if change.old else last if stop < last.stop else change.old
+            lowest, highest = max(first.start, widened[-1].old.stop if widened else 0), last.stop
+            while start > lowest and not is_own(start - 1):
+                start -= 1
+            while stop < min(highest, following.old.start if following else highest) and not is_own(stop):
+                stop += 1
+        new = range(change.new.start + start - change.old.start, change.new.stop + stop - change.old.stop)
+        widened.append(replace(change, old=range(start, stop), new=new))
+    return widened

@@ -1,0 +1,1 @@
+"""Words that are spelt alike and said otherwise, and which reading a sentence calls for."""

@@ -1,0 +1,41 @@
+"""How a word is pronounced in its sentence."""
+
+from retake.text.heteronyms.grammar import Context, is_past, verb_odds
+from retake.text.heteronyms.pairs import pairs
+from retake.text.heteronyms.senses import SENSES, WRITTEN_APART
+from retake.text.phonetics.lexicon import known_pronunciations, pronunciations
+from retake.text.phonetics.phones import Pronunciation, Sounds
+
+_TENSED = ("read", "reread", "misread", "proofread")
+
+
+def is_heteronym(word: str) -> bool:
+    return word in SENSES or word in _TENSED or word in pairs()
+
+
+def ways_to_say(word: str) -> Sounds:
+    """The dictionary's pronunciations, and those that it lacks."""
+    senses = (tuple(sense.phones.split()) for sense in SENSES.get(word, ()))
+    return tuple(dict.fromkeys([*pronunciations(word), *senses, *pairs().get(word, ())[1:], *_tenses(word)]))
+
+
+def _tenses(word: str) -> Sounds:
+    if word not in _TENSED:
+        return ()
+    *start, vowel, _ = pronunciations(word)[0]
+    return (*start, f"IY{vowel[-1]}", "D"), (*start, f"EH{vowel[-1]}", "D")
+
+
+def pronounce_in(context: Context, word: str, written: str) -> Pronunciation:
+    """`written` is the word's token, with a capital only if it does not open a sentence."""
+    if word == "the" and (following := known_pronunciations(context.after.partition(" ")[0] or "the")):
+        return ("DH", "IY0") if following[0][0][-1].isdigit() else pronunciations(word)[0]
+    if tenses := _tenses(word):
+        return tenses[is_past(context)]
+    sense = next((sense.phones for sense in SENSES.get(word, ()) if sense.holds(context)), None)
+    if phones := WRITTEN_APART.get(written, sense):
+        return tuple(phones.split())
+    if pair := pairs().get(word):
+        with_s = word.endswith("s") and not word.endswith("ss")
+        return pair.verb if pair.odds + verb_odds(context, with_s) > 0 else pair.noun
+    return pronunciations(word)[0]
