@@ -7,10 +7,13 @@ from itertools import pairwise
 import numpy as np
 
 _HALF_SURE_SECONDS = 1.0  # two embeddings of one voice, each of this much speech, have a cosine of a half
-_SURELY_ALIKE = 0.75  # tuned over 0.55 to 0.85
-_ALIKE = 0.65  # 0.45 to 0.75
-_LEAST_EVIDENCE = 0.5  # 0.15 to 1.2: seconds of speech, times how far it falls short of _ALIKE, in half a minute's talk
-_EVIDENCE_GROWTH = 0.4  # with the talk's length, as a power: an hour holds more odd sounds than a minute
+_UNTELLING_SECONDS = 0.3  # of each segment, since very short ones sound alike whoever says them; tuned over 0 to 0.5
+_SURELY_ALIKE = 0.75  # 0.55 to 0.85
+_ALIKE = 0.62  # 0.45 to 0.75
+_LEAST_EVIDENCE = (
+    0.33  # 0.15 to 1.2: seconds of speech, times how far it falls short of _ALIKE, in half a minute's talk
+)
+_EVIDENCE_GROWTH = 0.5  # with the talk's length, as a power: an hour holds more odd sounds than a minute
 _SAME_TRACK = 0.15  # is added to the likeness
 _SELF_LIKENESS = (0.7, 1.15)  # from a distant microphone to a studio
 _SEGMENTS_AT_ONCE = 200
@@ -30,7 +33,8 @@ class Cluster:
     def of(cls, segment: int, embedding: np.ndarray, seconds: float, track: int) -> "Cluster":
         seconds = max(seconds, 0.01)
         reliability = (seconds / (seconds + _HALF_SURE_SECONDS)) ** 0.5
-        return cls((segment,), embedding * seconds / reliability, seconds, seconds, track)
+        telling = max(seconds - _UNTELLING_SECONDS, 0.1 * seconds)
+        return cls((segment,), embedding * telling / reliability, telling, seconds, track)
 
     @property
     def voice(self) -> np.ndarray:
@@ -84,8 +88,8 @@ def speakers_among(known: Sequence[Cluster], others: Sequence[Cluster], count: i
         likeness, tracks = _likeness(clusters), np.array([cluster.track for cluster in clusters])
         if np.ptp(tracks):
             likeness += _SAME_TRACK * (tracks[:, None] == tracks)
-        seconds = np.array([cluster.seconds for cluster in clusters])
-        evidence = seconds * ((1 if count else _ALIKE) - likeness.max(axis=1))
+        weights = np.array([cluster.weight for cluster in clusters])
+        evidence = weights * ((1 if count else _ALIKE) - likeness.max(axis=1))
         weakest = len(known) + int(evidence[len(known) :].argmin())
         if not count and evidence[weakest] >= needed:
             break
