@@ -121,3 +121,14 @@ def test_the_command_lowers_noise_and_levels_the_speakers(demo, tmp_path):
     quiet = slice(pause.start + 1600, pause.end - 1600)
     assert len(quieter) == len(source) and power(np.diff(quieter[quiet])) < power(np.diff(source[quiet])) / 4
     assert cleaned("--denoise", "99") is None and cleaned() is None
+
+
+def test_the_command_keeps_two_tracks_in_step(stumbling, tmp_path):
+    first, rate = soundfile.read(stumbling)
+    soundfile.write(tmp_path / "guest.wav", np.random.default_rng(0).normal(0, 1e-4, len(first)), rate)
+    inputs = [stumbling, tmp_path / "guest.wav", "--transcript", stumbling.with_suffix(".txt"), "--speakers", 1]
+    outputs = ["-o", tmp_path / "out.wav", "--stems", tmp_path / "stems", "--timeline", tmp_path / "cut.rpp"]
+    assert main(["clean", *map(str, inputs + outputs), "--pauses", "0.2"]) == 0
+    lengths = {soundfile.info(tmp_path / name).frames for name in ("out.wav", "stems/guest.wav", "stems/stumbling.wav")}
+    assert len(lengths) == 1 and lengths.pop() < len(first)
+    assert "guest.wav" in (tmp_path / "cut.rpp").read_text()

@@ -76,7 +76,3 @@ def without_words(document: Document, runs: Iterable[range]) -> Draft:
     for run in sorted(runs, key=lambda run: -run.start):
         draft = _without(draft, document.typed, run)
     return draft
-
-
-def without_fillers(document: Document, fillers: Iterable[Finding]) -> Draft:
-    return without_words(document, (filler.words for filler in fillers))

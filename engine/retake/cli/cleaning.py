@@ -1,25 +1,21 @@
 """`retake clean`."""
 
-import json
 from argparse import Namespace
 from collections.abc import Sequence
-from contextlib import ExitStack
 
 import retake
 from retake.audio.enhance.denoise import DEFAULT_STRENGTH, check_strength
-from retake.audio.files.encode import check_export
 from retake.cleanup.fillers import find_fillers
 from retake.cleanup.finding import Finding
 from retake.cleanup.pauses import find_pauses, shorten_pauses
 from retake.cleanup.removal import without
 from retake.cleanup.retakes import find_retakes
 from retake.cli.opening import open_audio, progress_bar, read_audio
+from retake.cli.outputs import Outputs
 from retake.display.summary import clock
 from retake.document.document import Document
 from retake.document.tracks.settings import level_speakers, with_track
 from retake.errors import RetakeError
-from retake.export.text import plain_text
-from retake.files import check_destination, replacing
 from retake.text.transcript import read_transcript
 
 
@@ -68,23 +64,16 @@ def clean(options: Namespace) -> None:
         raise RetakeError("There is nothing to clean: give --fillers, --retakes, --pauses, --denoise or --level.")
     options.denoise = DEFAULT_STRENGTH if options.denoise is True else options.denoise or 0
     check_strength(options.denoise)
-    outputs = [path for path in (options.output, options.text, options.report) if path]
-    for number, path in enumerate(outputs):
-        check_destination(path, *options.audio, options.transcript, *outputs[:number])
-    text = read_transcript(options.transcript)
-    document = open_audio(read_audio(options.audio, options), text, options)
+    outputs, protected = None if options.list else Outputs.of(options), [*options.audio, options.transcript]
+    if outputs:
+        outputs.check(protected)
+    text, tracks = read_transcript(options.transcript), read_audio(options.audio, options)
+    if outputs:
+        outputs.check(protected, tracks)
+    document = open_audio(tracks, text, options)
     found = _found(document, options)
     ticked = _ticked(found, options)
-    if options.list:
-        for number, each in enumerate(found, 1):
-            print(f"{number}\t[{'x' if each in ticked else ' '}]\t{clock(each.start / document.rate)}\t{each.label}")
-        return
-    check_export(options.output, document.recording)
-    document = _clean(document, found, ticked, options)
-    texts = ((options.text, plain_text(document)), (options.report, json.dumps(document.report(), indent=1) + "\n"))
-    with ExitStack() as stack:  # the others appear only if the audio does
-        for path, text in texts:
-            if path:
-                stack.enter_context(replacing(path)).write_text(text, encoding="utf-8")
-        with progress_bar("write") as progress:
-            document.export(options.output, progress)
+    if outputs:
+        return outputs.write(_clean(document, found, ticked, options))
+    for number, each in enumerate(found, 1):
+        print(f"{number}\t[{'x' if each in ticked else ' '}]\t{clock(each.start / document.rate)}\t{each.label}")

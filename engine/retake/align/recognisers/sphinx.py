@@ -7,8 +7,7 @@ import numpy as np
 from pocketsphinx import Decoder, get_model_path
 
 from retake.align.sphinx import decode
-from retake.audio.recording import Recording
-from retake.audio.signal import mix_down, resample, to_pcm16
+from retake.audio.signal import resample, to_pcm16
 from retake.audio.time import SPEECH_RATE
 
 
@@ -25,10 +24,6 @@ class Recogniser:
         decode(self.decoder, to_pcm16(resample(samples, rate, SPEECH_RATE)))
         heard = self.decoder.hyp()
         return heard.hypstr if heard else ""
-
-
-def recognise(recording: Recording) -> str:
-    return Recogniser().hear(mix_down(recording.read(0, recording.length)), recording.rate)
 
 
 _recogniser = functools.cache(Recogniser)

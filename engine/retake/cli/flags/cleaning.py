@@ -5,6 +5,7 @@ from pathlib import Path
 
 from retake.cli.flags.aligning import add_audio, add_opening
 from retake.cli.flags.common import add_device, add_model, at_least, deferred
+from retake.cli.flags.exporting import AUDIO_HELP, add_outputs
 
 
 def _clean(parser: argparse.ArgumentParser) -> None:
@@ -17,12 +18,12 @@ def _clean(parser: argparse.ArgumentParser) -> None:
     add("--denoise", type=at_least(float, 1), nargs="?", const=True, metavar="DB", help="lower noise, by up to DB")
     add("--level", action="store_true", help="bring the speakers to one loudness")
     result = parser.add_mutually_exclusive_group(required=True)
-    result.add_argument("-o", "--output", type=Path, metavar="OUT.wav")
+    result.add_argument("-o", "--output", type=Path, metavar="OUT", help=AUDIO_HELP)
     result.add_argument("--list", action="store_true", help="only list what was found, numbered and ticked")
     add("--tick", type=int, nargs="+", default=[], metavar="N", help="also clean these unticked entries of the list")
     add("--untick", type=int, nargs="+", default=[], metavar="N", help="spare these entries of the list")
     add("--text", type=Path, metavar="OUT.txt", help="where to write the cleaned transcript")
-    add("--report", type=Path, metavar="R.json", help="where to list the samples that changed")
+    add_outputs(parser)
     add_opening(parser)
     add_model(parser)
     add_device(parser)
