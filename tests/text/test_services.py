@@ -6,6 +6,7 @@ import re
 import docx
 import pytest
 
+from retake import RetakeError
 from retake.text.times import time_hints
 from retake.text.transcript import as_transcript, read_transcript
 from retake.text.typed import parse, said_asides
@@ -75,6 +76,7 @@ LAYOUTS = {
     ),
     "spreadsheet": ("Our show;;\nTime;Speaker;Text\n" + each("0:0{s};{name};{line}\n;;"), NAMES),
     "audacity": (each("{s}.000000\t{end}.000000\t{line}\n\\\t100.0\t2000.0"), None),
+    "audacity, from a spreadsheet": ("Labels\t\t\t\n" + each("{s},5\t{end},0\t{line}\t\n{end},0\t{end},0\t\t"), None),
     "whisper tsv": ("start\tend\ttext\n" + each("{s}000\t{end}000\t{line}"), None),
     "whisper.cpp csv": ("start,end,speaker,text\n" + each('{s}000,{end}000,{n}," {line}"'), NUMBERED),
     "whisper.cpp printed": (each("[00:00:0{s}.000 --> 00:00:{end:02}.000]   {line}"), None),
@@ -107,6 +109,11 @@ def test_teams_word_document(tmp_path):
     document.add_paragraph("Bo stopped transcription")
     document.save(tmp_path / "t.docx")
     check(read_transcript(tmp_path / "t.docx"), NAMES)
+
+
+def test_a_table_without_its_text_is_refused():
+    with pytest.raises(RetakeError, match="no column"):
+        as_transcript("Speaker,Start,End\nAnn,0:01,0:02")
 
 
 def pieces(pattern):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from retake.text.normalise.spoken import say_parts
 
+_PUNCTUATION = "\"'“”‘’().,;:!?…—–"
 _PAUSE_MARK = re.compile(r"[.,;:!?…—–][\"'”’)\]]*$|^-+$")
 _TITLES = ("mr.", "mrs.", "ms.", "dr.", "st.", "vs.", "prof.", "mt.", "sgt.", "capt.", "lt.", "approx.")
 
@@ -15,6 +16,16 @@ class Token(NamedTuple):
     offset: int  # in characters
     words: range  # indices of its spoken words; empty for bare punctuation and asides
     aside: bool = False  # a title, a speaker's label, a time stamp or a note such as [laughs]
+
+
+def end_of(token: Token) -> int:
+    return token.offset + len(token.text)
+
+
+def core_of(token: Token) -> tuple[int, int]:
+    """Where the token lies without the punctuation around it."""
+    start = end_of(token) - len(token.text.lstrip(_PUNCTUATION))
+    return start, max(token.offset + len(token.text.rstrip(_PUNCTUATION)), start)
 
 
 def tokenise(text: str, said: frozenset[int] | None = None) -> list[Token]:

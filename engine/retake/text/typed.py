@@ -11,29 +11,16 @@ from retake.text.asides.evidence import said_after_edit
 from retake.text.asides.evidence import said_asides as said_asides
 from retake.text.asides.leads import scan
 from retake.text.caching import text_cache
-from retake.text.heteronyms.choice import is_heteronym, pronounce_in
-from retake.text.heteronyms.grammar import Context
+from retake.text.heteronyms.sentence import phones_in_sentence
 from retake.text.normalise.alternatives import other_readings
 from retake.text.normalise.spoken import spoken_text
-from retake.text.phonetics.lexicon import pronunciations
 from retake.text.phonetics.phones import Pronunciation, Sounds
 from retake.text.sharing import sounds_with
 from retake.text.tokens import Token, pause_places, tokenise
+from retake.text.tokens import core_of as core_of
+from retake.text.tokens import end_of as end_of
 
-_PUNCTUATION = "\"'“”‘’().,;:!?…—–"
-_SENTENCE_TOKENS = 12  # on each side, that can bear on how a word is said
-_CLAUSE_BREAK, _SENTENCE_BREAK = re.compile(r"[.,;:!?…—–(]|\n\n"), re.compile(r"[.:!?]|\n\n")
 _SENTENCE_END = re.compile(r"(?<!\b[A-Z])(?<!\b[DMS][rst])(?<!\bMrs)[.!?…][\"'”’)]*$")
-
-
-def end_of(token: Token) -> int:
-    return token.offset + len(token.text)
-
-
-def core_of(token: Token) -> tuple[int, int]:
-    """Where the token lies without the punctuation around it."""
-    start = end_of(token) - len(token.text.lstrip(_PUNCTUATION))
-    return start, max(token.offset + len(token.text.rstrip(_PUNCTUATION)), start)
 
 
 def ends_sentence(written: str) -> bool:
@@ -94,31 +81,7 @@ class Typed:
 
     def phones(self, words: range) -> list[Pronunciation]:
         """How each word is to be said in its sentence."""
-        return [self._pronounce(word) for word in words]
-
-    def _pronounce(self, word: int) -> Pronunciation:
-        said, at = self.spoken[word], self.token_index(word)
-        if said != "the" and not is_heteronym(said):
-            return pronunciations(said)[0]
-        clause, sentence = self._stretch(at, _CLAUSE_BREAK), self._stretch(at, _SENTENCE_BREAK)
-        sides = (clause.start, word), (word + 1, clause.stop), (sentence.start, sentence.stop)
-        written = self.text[slice(*core_of(self.tokens[at]))]
-        context = Context(*(" ".join(self.spoken[start:stop]) for start, stop in sides))
-        return pronounce_in(context, said, written.lower() if word == sentence.start else written)
-
-    def _stretch(self, token: int, breaks: re.Pattern[str]) -> range:
-        """The words near a token, short of any break between tokens."""
-
-        def runs_on(left: int) -> bool:
-            between = self.text[core_of(self.tokens[left])[1] : core_of(self.tokens[left + 1])[0]]
-            return not breaks.search(between)
-
-        first = last = token
-        while first > max(token - _SENTENCE_TOKENS, 0) and runs_on(first - 1):
-            first -= 1
-        while last < min(token + _SENTENCE_TOKENS, len(self.tokens) - 1) and runs_on(last):
-            last += 1
-        return range(self.tokens[first].words.start, self.tokens[last].words.stop)
+        return [phones_in_sentence(self.text, self.tokens, self.spoken, word) for word in words]
 
     def words_of(self, token: Token) -> tuple[str, ...]:
         return tuple(self.spoken[token.words.start : token.words.stop])
