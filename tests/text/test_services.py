@@ -171,6 +171,17 @@ JSONS = {
         },
         NAMES,
     ),
+    "retake": (
+        {
+            "words": [
+                {"text": w, "start": s, "end": s + (w in line), "speaker": name}
+                for name, s, line in TALK
+                for w in f"{name} 0:0{s} {line}".split()
+            ],
+            "gaps": [],
+        },
+        NAMES,
+    ),
     "whisper.cpp tokens": (
         {
             "transcription": [

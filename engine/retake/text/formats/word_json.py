@@ -100,9 +100,17 @@ def _passages(node: Any, outer: Passage) -> list[Passage]:
     return max(whole, key=lambda telling: (*_merit(telling), len(telling) > 1 and own.start is None))
 
 
+def _is_aside(word: Any) -> bool:
+    """`retake align` lists labels and other asides, which take no time. Word by word they would be speech."""
+    named = isinstance(word, dict) and "speaker" in word and not word.get("unsure")
+    return named and word.get("start") == word.get("end")
+
+
 def json_text(text: str) -> Transcript:
     """Raises ValueError if it is not such JSON."""
     content = json.loads(re.sub(rf"\A{_PREAMBLE}|```\s*\Z", "", text))
+    if isinstance(content, dict) and "gaps" in content and isinstance(content.get("words"), list):
+        content["words"] = [word for word in content["words"] if not _is_aside(word)]
     if not (passages := _passages(content, Passage(""))):
         raise ValueError("it holds no text")
     listed = content.get("speakers") if isinstance(content, dict) else None
