@@ -6,9 +6,11 @@ xvfb-run -s "-screen 0 1366x768x24" python benchmarks/window.py
 import argparse
 import json
 import os
+import sys
 import tempfile
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -22,10 +24,12 @@ from PySide6.QtWidgets import QApplication, QWidget
 from retake import Document, open_document
 from retake.audio.files.decode import load_recording
 from retake.document.overlay import with_take
+from retake.document.speakers import merge_speakers, rename_speaker
 from retake.draft.draft import Draft
 from retake.export.audio import export_audio
 from retake.project.archive import Project, save_project
 from retake.takes.cut import cut
+from retake_app.launch import SWITCH_SECONDS
 from retake_app.preferences import Preferences
 from retake_app.window import Window
 from retake_app.work.worker import Task
@@ -38,18 +42,21 @@ Gesture = Callable[[int], object]
 
 
 def write_project(minutes: float, folder: Path) -> Path:
-    """With a word deleted from each repeat. The demo is aligned once, and its times are repeated."""
+    """With a word deleted from each repeat, and another speaker for the next. The demo is aligned once, and its times are repeated."""
     samples, rate = soundfile.read(DEMO_AUDIO)
     stereo, text = np.outer(soxr.resample(samples, rate, RATE), [1.0, 0.8]), DEMO_AUDIO.with_suffix(".txt").read_text()
     soundfile.write(folder / "once.wav", stereo, RATE)
-    once, count = open_document(folder / "once.wav", text), int(np.ceil(60 * minutes * RATE / len(stereo)))
+    once, count = open_document(folder / "once.wav", text, speakers=1), int(np.ceil(60 * minutes * RATE / len(stereo)))
     with soundfile.SoundFile(folder / f"{minutes}.wav", "w", RATE, 2) as file:
         for _ in range(count):
             file.write(stereo)
-    words = [word.moved(repeat * len(stereo)) for repeat in range(count) for word in once.words]
+    words = [
+        replace(word.moved(repeat * len(stereo)), speaker=repeat % 2) for repeat in range(count) for word in once.words
+    ]
     document = Document.aligned(
         load_recording(folder / f"{minutes}.wav"), " ".join((text.replace("still ", "") * count).split()), words
     )
+    document = replace(document, speakers=("Host", "Guest"), diarised=True)
     for index in reversed([index for index, word in enumerate(words) if word.text == "still"]):
         document = with_take(document, range(index, index + 1), cut(document, range(index, index + 1)))
     save_project(Project(Draft.of(document)), folder / f"{minutes}.retake")
@@ -63,20 +70,21 @@ def turn_wheel(widget: QWidget, notches: int, keys: Qt.KeyboardModifier = Qt.Key
     )
 
 
-def longest_turn(window: Window, begin: Callable[[], object]) -> tuple[float, float]:
-    """The event loop's longest turn until all work is done, in milliseconds of its thread's time and of the clock."""
+def longest_turn(window: Window, begin: Callable[[], object]) -> list[int]:
+    """The event loop's longest turn until all work is done, in ms of its thread, the process and the clock."""
+
+    def now() -> np.ndarray:
+        return np.array([time.thread_time(), time.process_time(), time.perf_counter()])
+
     workers = (*window.status.activities, *window.editor.workers)
-    longest, step, idle = np.zeros(2), begin, 0
+    longest, step, idle = np.zeros(3), begin, 0
     while idle < 20:
-        started = np.array([time.thread_time(), time.perf_counter()])
+        started = now()
         step()
         time.sleep(0.001)
-        longest, step = (
-            np.maximum(longest, [time.thread_time(), time.perf_counter()] - started),
-            QApplication.processEvents,
-        )
+        longest, step = np.maximum(longest, now() - started), QApplication.processEvents
         idle = 0 if any(worker.tasks for worker in workers) or not window.recovery.up_to_date else idle + 1
-    return round(1000 * longest[0]), round(1000 * longest[1])
+    return [round(1000 * seconds) for seconds in longest]
 
 
 def time_gesture(window: Window, gesture: Gesture) -> list[float]:
@@ -132,9 +140,15 @@ def measure(project: Path, folder: Path) -> dict[str, object]:
         "another take": commands["another take"].trigger,
         "revert": commands["revert"].trigger,
         "undo": commands["undo"].trigger,
+        "rename a speaker": lambda: session.change("Renaming", lambda it: rename_speaker(it, 0, "Interviewer")),
+        "merge speakers": lambda: session.change("Merging", lambda it: merge_speakers(it, 0, 1), slow=True),
+        "undo the merge": commands["undo"].trigger,
         "find fillers": commands["fillers"].trigger,
+        "find retakes": commands["retakes"].trigger,
         "find pauses": commands["pauses"].trigger,
         "shorten pauses": page.side.clean_up.pauses.button.click,
+        "undo the shortening": commands["undo"].trigger,
+        "redo it": commands["redo"].trigger,
         "save": commands["save"].trigger,
         "export": lambda: window.files.saving.exporter.start(export),
     }
@@ -155,6 +169,7 @@ def main() -> None:
         "--minutes", type=float, nargs="+", default=[1, 60, 1], help="the first also warms the process up"
     )
     options = parser.parse_args()
+    sys.setswitchinterval(SWITCH_SECONDS)
     QApplication([]).setStyle("Fusion")
     with tempfile.TemporaryDirectory() as folder:
         os.environ["RETAKE_CACHE"] = folder

@@ -121,6 +121,7 @@ class User:
         while popup := QApplication.activePopupWidget():
             popup.close()
         action.trigger()
+        self.settle()
 
     def answer(self, name):
         self.control("Name").setText(name)

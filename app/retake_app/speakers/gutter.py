@@ -26,6 +26,7 @@ class Gutter(QWidget):
         self._page, self._mirror = page, mirror
         self._pointed: TurnMark | None = None
         self.setAccessibleName("Speakers")
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)  # or it and the page would repaint each other
         self.setMouseTracking(True)
         self._font, self._name_font = QApplication.font(), QApplication.font()  # not the page's larger one
         self._name_font.setWeight(QFont.Weight.DemiBold)
@@ -49,6 +50,7 @@ class Gutter(QWidget):
     def paintEvent(self, _event: QPaintEvent) -> None:
         right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(colours().page))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for turn, name, lines in self.names():
                 assert self._mirror.shown is not None

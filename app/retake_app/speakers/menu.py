@@ -72,7 +72,7 @@ class SpeakerMenu(QObject):
         session, words = self._session, self._words_to_give()
 
         def give(speaker: int) -> None:
-            session.change("Changing the speaker", lambda document: give_words(document, words, speaker))
+            session.change("Changing the speaker", lambda document: give_words(document, words, speaker), slow=True)
 
         now = {word.speaker for word in session.document.words[words.start : words.stop]}
         self._list(self._giving, now if len(now) == 1 else set(), give)
@@ -82,7 +82,9 @@ class SpeakerMenu(QObject):
         speaker = self._speaker
 
         def merge(into: int) -> None:
-            self._session.change("Merging speakers", lambda document: merge_speakers(document, speaker, into))
+            self._session.change(
+                "Merging speakers", lambda document: merge_speakers(document, speaker, into), slow=True
+            )
 
         self._list(self._merging, {speaker}, merge)
         if self._merging.isEmpty():

@@ -11,6 +11,7 @@ from retake_app.transcript.shown import FIRST_NOTE, Page, Shown, differences, te
 
 _LINE_HEIGHT = 135  # percent
 _PARAGRAPH_GAP = 10  # pixels
+_MOST_APART = 12  # changes; Qt lays each out at once, but one that spans them all a little at a time
 
 
 def _paragraph(blank: bool) -> QTextBlockFormat:
@@ -53,20 +54,25 @@ class Mirror(QObject):
         same = self.shown and self.shown.page.document is draft.document and self.shown.page.extras == extras
         self.shown = Shown(draft, self.shown.page if self.shown and same else Page(draft, extras, self._codes))
         self._writing = True
-        for start, end, units in differences(self._held, self.shown.units):
+        changes, whole = list(differences(self._held, self.shown.units)), QTextCursor(self._text)
+        if many := len(changes) > _MOST_APART:
+            whole.beginEditBlock()
+        for start, end, units in changes:
             self._replace(start, end, units)
             self._space(start, start + len(units), close_up=not draft.pending)
+        if many:
+            whole.endEditBlock()
         self._held, self._writing = self.shown.units, False
 
     def _replace(self, start: int, end: int, units: np.ndarray) -> None:
-        cursor, at, notes = self.cursor(start, end), 0, list(self._codes)
+        cursor, at, notes, plain = self.cursor(start, end), 0, list(self._codes), QTextCharFormat()
         cursor.beginEditBlock()
         cursor.removeSelectedText()
         for index in np.flatnonzero(units >= FIRST_NOTE).tolist():
-            cursor.insertText(text_of(units[at:index]), QTextCharFormat())
+            cursor.insertText(text_of(units[at:index]), plain)
             cursor.insertText("\ufffc", note_format(*notes[units[index] - FIRST_NOTE]))
             at = index + 1
-        cursor.insertText(text_of(units[at:]), QTextCharFormat())
+        cursor.insertText(text_of(units[at:]), plain)
         cursor.endEditBlock()
 
     def _space(self, start: int, end: int, close_up: bool) -> None:

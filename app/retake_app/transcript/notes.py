@@ -1,5 +1,8 @@
 """Deleted words and other notes between the words. Each is one character, so it cannot be typed into."""
 
+import functools
+from typing import NamedTuple
+
 from PySide6.QtCore import QRect, QRectF, QSizeF, Qt
 from PySide6.QtGui import (
     QColor,
@@ -16,40 +19,55 @@ from retake_app.look.strokes import fill, strike
 from retake_app.look.theme import colours, tint
 
 NOTE = QTextFormat.ObjectTypes.UserObject.value + 1
-_KIND, _LABEL = (QTextFormat.Property.UserProperty.value + number for number in (1, 2))
+_NOTE = QTextFormat.Property.UserProperty.value + 1
 _WIDEST = 360  # pixels
 _PADDING = 7
 
 
+@functools.lru_cache(maxsize=1024)
 def note_format(kind: str, label: str) -> QTextCharFormat:
     style = QTextCharFormat()
     style.setObjectType(NOTE)
     style.setVerticalAlignment(QTextCharFormat.VerticalAlignment.AlignBaseline)
-    style.setProperty(_KIND, kind)
-    style.setProperty(_LABEL, label)
+    style.setProperty(_NOTE, f"{kind} {label}")
     return style
 
 
-def _lettering(document: QTextDocument, style: QTextFormat) -> tuple[QFont, str]:
-    font = document.defaultFont()
-    if style.stringProperty(_KIND) != "deleted":
+class _Lettering(NamedTuple):
+    kind: str
+    font: QFont
+    text: str
+    size: QSizeF
+
+
+def _lettering(usual: QFont, note: str) -> _Lettering:
+    kind, _, label = note.partition(" ")
+    font = QFont(usual)
+    if kind != "deleted":
         font.setPointSizeF(font.pointSizeF() * 0.72)
-    font.setBold(style.stringProperty(_KIND) == "chapter")
-    return font, QFontMetricsF(font).elidedText(style.stringProperty(_LABEL), Qt.TextElideMode.ElideMiddle, _WIDEST)
+    font.setBold(kind == "chapter")
+    text = QFontMetricsF(font).elidedText(label, Qt.TextElideMode.ElideMiddle, _WIDEST)
+    width = QFontMetricsF(font).horizontalAdvance(text) + (_PADDING if kind == "deleted" else 3 * _PADDING)
+    return _Lettering(kind, font, text, QSizeF(width, QFontMetricsF(usual).height()))
 
 
 class NotePainter(QPyTextObject):
+    def __init__(self) -> None:
+        super().__init__()
+        self._lettered: dict[str, _Lettering] = {}  # Qt asks for each note's size several times in a layout
+
+    def _lettering(self, document: QTextDocument, style: QTextFormat) -> _Lettering:
+        if (note := style.stringProperty(_NOTE)) not in self._lettered:
+            self._lettered[note] = _lettering(document.defaultFont(), note)
+        return self._lettered[note]
+
     def intrinsicSize(self, document: QTextDocument, _position: int, style: QTextFormat) -> QSizeF:
-        font, text = _lettering(document, style)
-        around = _PADDING if style.stringProperty(_KIND) == "deleted" else 3 * _PADDING
-        return QSizeF(
-            QFontMetricsF(font).horizontalAdvance(text) + around, QFontMetricsF(document.defaultFont()).height()
-        )
+        return self._lettering(document, style).size
 
     def drawObject(
         self, painter: QPainter, area: QRectF | QRect, document: QTextDocument, _at: int, style: QTextFormat
     ) -> None:
-        (font, text), kind = _lettering(document, style), style.stringProperty(_KIND)
+        kind, font, text, _ = self._lettering(document, style)
         box = QRectF(area)
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -123,10 +123,13 @@ class Session(State):
         except RetakeError as error:
             self.worker.failed.emit(str(error))
 
-    def change(self, name: str, work: Amendment) -> None:
-        """For a quick change that keeps the text. It waits for work under way, whose result would undo it."""
+    def change(self, name: str, work: Amendment, slow: bool = False) -> None:
+        """For a change that keeps the text. It waits for work under way, whose result would undo it."""
         if self.worker.title:
-            self.worker.start(Task("", lambda _: None, lambda _: self.change(name, work)))
+            self.worker.start(Task("", lambda _: None, lambda _: self.change(name, work, slow)))
+        elif slow:
+            document = self.document
+            self.apply(name, lambda _: work(document))
         else:
             self.attempt(name, lambda: work(self.document))
 

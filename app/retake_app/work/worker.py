@@ -1,6 +1,7 @@
 """A background thread that runs tasks in order and reports by signals."""
 
 import threading
+import time
 import traceback
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -11,6 +12,8 @@ from PySide6.QtCore import QObject, Qt, Signal
 
 from retake.errors import Cancelled, RetakeError
 from retake.progress import Progress
+
+_REPORT_SECONDS = 0.04  # each report repaints a bar at once
 
 
 @dataclass(eq=False)
@@ -67,10 +70,13 @@ class Worker(QObject):
         self.cancel()
 
     def _run(self, task: Task) -> None:
+        reported = [0.0]
+
         def progress(share: float) -> None:
             if task.cancelled.is_set():
                 raise Cancelled
-            if task.title:
+            if task.title and time.monotonic() - reported[0] > _REPORT_SECONDS:
+                reported[0] = time.monotonic()
                 self.progressed.emit(share)
 
         try:
