@@ -42,7 +42,7 @@ Gesture = Callable[[int], object]
 
 
 def write_project(minutes: float, folder: Path) -> Path:
-    """With a word deleted from each repeat, and another speaker for the next. The demo is aligned once, and its times are repeated."""
+    """Two speakers take turns at the repeats, and each has a word deleted. The demo is aligned only once."""
     samples, rate = soundfile.read(DEMO_AUDIO)
     stereo, text = np.outer(soxr.resample(samples, rate, RATE), [1.0, 0.8]), DEMO_AUDIO.with_suffix(".txt").read_text()
     soundfile.write(folder / "once.wav", stereo, RATE)

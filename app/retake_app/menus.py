@@ -72,6 +72,8 @@ MENUS: dict[str, list[list[Entry]]] = {
         ],
         [
             Entry("another take", "Another &take", ("Ctrl+T",), "again"),
+            Entry("record take", "Re&cord a take…", ("Ctrl+Shift+T",), "microphone"),
+            Entry("take from file", "Take from a &file…", (), "folder"),
             Entry("revert", "Re&vert this edit", ("Ctrl+Shift+R",), "undo", "Revert"),
             Entry("previous edit", "Pr&evious edit", ("Alt+Up",), "previous"),
             Entry("next edit", "&Next edit", ("Alt+Down",), "next"),

@@ -23,6 +23,7 @@ from retake_app.look.widgets import column, frame
 from retake_app.panels.notices import Notices
 from retake_app.panels.status import Status
 from retake_app.preferences import Preferences
+from retake_app.sound.own_takes import OwnTakes
 from retake_app.sound.player import Player
 from retake_app.speakers.menu import SpeakerMenu
 from retake_app.start_page import StartPage
@@ -59,6 +60,7 @@ class Window(QMainWindow):
             Notices(),
         )
         SpeakerMenu(self, session, focus, self.commands, self.finishing.worker)
+        OwnTakes(self, self.editor.retaking, self.player, preferences, self.commands)
         self._pages, self._may_close = QStackedWidget(), False
         self._warnings = Warnings()
         self._pages.addWidget(self.start)

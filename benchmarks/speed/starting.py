@@ -45,3 +45,10 @@ def memory(episodes: Episodes) -> dict[str, Any]:
             time.sleep(0.05)
         assert process.returncode == 0
         return {"peak_mb": round(peak / 1e6), "after_each_step": process.stdout.read().decode().splitlines()}
+
+
+def first_page(episodes: Episodes) -> dict[str, Any]:
+    """Opening an hour until its first page can be played and edited, beside until all of it is aligned."""
+    with tempfile.TemporaryDirectory() as folder, _start(folder, "opening", str(episodes.audio(60))) as process:
+        first, whole = map(float, process.stdout.readline().split())
+        return beside([first], [whole])

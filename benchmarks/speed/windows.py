@@ -54,6 +54,33 @@ def retake() -> None:
     _run_retake([], _leave_once_painted)
 
 
+def opening(audio: str) -> None:
+    import time
+    from pathlib import Path
+
+    from PySide6.QtWidgets import QApplication
+
+    from retake_app.window import Window
+
+    def wait() -> None:
+        (window,) = (widget for widget in QApplication.topLevelWidgets() if isinstance(widget, Window))
+        session, started = window.session, time.perf_counter()
+
+        def until(condition: Any) -> float:
+            while not condition():
+                time.sleep(0.005)
+                QApplication.processEvents()
+            return time.perf_counter() - started
+
+        window.files.opening.open(Path(audio))
+        first = until(lambda: session.history and window.editor.retaking.may_say)
+        print(first, until(lambda: session.complete), flush=True)
+        window.shut_down()
+        os._exit(0)
+
+    _run_retake([], wait)
+
+
 def working(audio: str) -> None:
     import time
     from pathlib import Path

@@ -69,7 +69,7 @@ class Microphone(contextlib.nullcontext):
 
     def read(self, count):
         block, self.left = self.left[:count], self.left[count:]
-        time.sleep(0.02 * (len(block) == 0))
+        time.sleep(0.05)
         return np.pad(block, (0, count - len(block)))[:, None], False
 
 

@@ -1,6 +1,7 @@
 """Saying how new words should sound: by sliders, by their reading, or by saying them."""
 
 import numpy as np
+import soundfile
 from PySide6.QtWidgets import QRadioButton
 
 
@@ -20,10 +21,32 @@ def test_pitch_makes_a_take_whose_curve_is_higher(user):
     assert user.control("Pitch").amount == 0
 
 
+def test_a_take_is_recorded_or_taken_from_a_file(user, demo, speakers, tmp_path):
+    user.retype("selfish", "respectable")
+    user.press("Ctrl+Shift+T")
+    user.click("Record")
+    user.click("Stop")
+    user.until(lambda: "only silence" in user.reads())
+    speakers.spoken = spoken(demo, "respectable")
+    user.click("Record")
+    user.until(lambda: user.control("Level").value() > 50)
+    user.until(lambda: user.control("Level").value() == 0)
+    user.click("Stop")
+    user.until(lambda: user.document.patches[0].method == "recorded")
+    count = user.side.edit.takes.count()
+    soundfile.write(tmp_path / "mine.wav", speakers.spoken, demo.rate)
+    user.settle()
+    user.pick("Voice", "Take from a file…")
+    user.name_file(tmp_path / "mine.wav")
+    assert user.side.edit.takes.currentItem().text() == f"{count + 1}   recorded"
+
+
 def test_the_reading_of_new_text_is_shown_and_another_is_picked(user):
     user.select("selfish")
     user.type("$5")
     user.until(lambda: user.page.reading_hint.label.text() == "Read as “five dollars”")
+    user.type(" [laughs]")
+    user.until(lambda: user.page.reading_hint.label.text() == "“[laughs]” is not said")
     user.press("Esc")
     user.until(user.page.reading_hint.label.isHidden)
     user.retype("selfish", "911")

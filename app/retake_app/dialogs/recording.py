@@ -12,7 +12,7 @@ from retake_app.look.widgets import label, named
 from retake_app.sound.microphone import record
 from retake_app.work.worker import Task, Worker
 
-_READY = "Press Record, say the words as you would in that sentence, and press Stop."
+_READY = "Press Record, say the words or, better, their whole sentence, and press Stop."
 _RECORDING = "Recording…"
 _STEPS = 100
 

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QProgressBar, QToolButton, QWidget
 
 from retake_app.look.widgets import label, named, row
-from retake_app.work.worker import Worker
+from retake_app.work.worker import Task, Worker
 
 _STEPS = 1000
 
@@ -12,6 +12,7 @@ class Activity(QWidget):
     def __init__(self, worker: Worker) -> None:
         super().__init__()
         self._worker, self._title = worker, label()
+        self._task: Task | None = None
         self.bar = named(QProgressBar(textVisible=False), "Progress")
         self.bar.setFixedSize(140, 6)
         self.cancel_button = QToolButton()
@@ -25,8 +26,11 @@ class Activity(QWidget):
         self.hide()
 
     def _show_task(self) -> None:
-        self._show_title(self._worker.title)
-        self.setVisible(bool(self._worker.title))
+        task = next((task for task in self._worker.tasks if task.title), None)
+        self.setVisible(task is not None)
+        if task and task is not self._task:  # setting the bar repaints the window there and then
+            self._show_title(task.title)
+        self._task = task
 
     def _show_title(self, title: str) -> None:
         self._title.setText(f"{title}…")

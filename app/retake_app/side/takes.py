@@ -24,8 +24,9 @@ class TakesPanel(QStackedWidget):
         self.rows = TakeRows(self.takes)
         hearing = (tool(commands[name], "framed", True) for name in ("preview", "compare", "loop"))
         more, revert = (tool(commands[name], "framed", True) for name in ("another take", "revert"))
+        own = (tool(commands[name], "framed") for name in ("record take", "take from file"))
         self.addWidget(legend())
-        making = row(more, None, revert, spacing=4)
+        making = row(more, *own, None, revert, spacing=4)
         self.addWidget(frame(column(self.reading, row(*hearing, None), self.takes, self.directing, making, spacing=6)))
         self.heading = row(
             self.title, tool(commands["previous edit"]), self._count, tool(commands["next edit"]), spacing=0

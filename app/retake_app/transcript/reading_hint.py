@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QTimer
 from retake.display.summary import shortened
 from retake.errors import RetakeError
 from retake.text.readings import how_read
-from retake.text.typed import parse
+from retake.text.typed import end_of, parse
 from retake_app.look.widgets import label
 from retake_app.transcript.page import TextPage
 from retake_app.work.session import Session
@@ -21,6 +21,8 @@ def _reading(text: str, start: int, end: int) -> str:
     opens = max(text.rfind("\n", 0, start), text.rfind(" ", 0, max(start - _CONTEXT, 0))) + 1
     with suppress(RetakeError):  # the render says what is wrong
         typed = parse(text[opens : end + _CONTEXT])
+        if unsaid := [token.text for token in typed.asides if start - opens < end_of(token) <= end - opens]:
+            return f"“{shortened(' '.join(unsaid))}” is not said"
         if read := how_read(typed, typed.words_between(start - opens, end - opens)):
             return f"Read as “{shortened(read)}”"
     return ""

@@ -19,16 +19,14 @@ class OtherTakes(QObject):
     def __init__(self, session: Session, focus: Focus) -> None:
         super().__init__()
         self._session, self._focus = session, focus
-        # Set until a search starts. Then it is that search's cancellation.
-        self._due: weakref.WeakKeyDictionary[Patch, threading.Event] = weakref.WeakKeyDictionary()
+        # None until a search starts. Then it is that search's cancellation.
+        self._due: weakref.WeakKeyDictionary[Patch, threading.Event | None] = weakref.WeakKeyDictionary()
         session.edited.connect(self._note_new_edits)
         focus.changed.connect(self._search)
 
     def _note_new_edits(self, before: Document) -> None:
         now, earlier = ({edit.patches[0] for edit in each.edits} for each in (self._session.document, before))
-        for patch in now - earlier:
-            self._due[patch] = threading.Event()
-            self._due[patch].set()
+        self._due.update(dict.fromkeys(patch for patch in now - earlier if patch.words))
         self._search()
 
     def _search(self) -> None:
@@ -37,7 +35,7 @@ class OtherTakes(QObject):
             return
         document, voices = session.document, session.voices
         known = document.edits[index].patches[0]
-        if known not in self._due or not self._due[known].is_set():
+        if known not in self._due or ((search := self._due[known]) and not search.is_set()):
             return
 
         def offer(more: list[Patch]) -> None:

@@ -32,6 +32,7 @@ def prepared(document: Document) -> Document:
     """With the slow part of showing it done, which belongs on a worker."""
     lay_out(document)
     pictures.prepare(document)
+    has_unplaced(document)
     return document
 
 
