@@ -8,11 +8,12 @@ import pytest
 
 import retake
 from retake.align.placement import spread
+from retake.align.words import word_between
 from retake.display.layout import lay_out
 from retake.display.summary import Look, look_of, summary
 from retake.document.choosing import choose_take, words_to_retake
 from retake.document.delivery import Delivery
-from retake.document.retiming import move_edge, with_words
+from retake.document.retiming import move_edge, reconcile, with_words
 from retake.document.revert import revert
 from retake.draft.changes import trace_changes
 from retake.draft.correction import correct
@@ -183,3 +184,15 @@ def test_unspoken_words_at_the_end_of_a_deletion_take_no_audio_with_them(editor,
     assert edited.words.texts() == edited.typed.spoken
     assert [(edit["old"], edit["source"][0] > pause) for edit in edited.report()["edits"]] == [("he", True)]
     assert not editor.retype(padded, demo.text).edits
+
+
+def test_a_number_that_was_read_another_way_is_replaced_whole(editor, short):
+    """Its words hold shares of "fifteen hundred", which make no sense apart."""
+    document = reconcile(replace(short, text="He was 1,500 young man."))
+    shares = [("F", "IH0", "F"), ("T", "IY1"), ("N",)]
+    words = [
+        word_between(w.text, phones, np.linspace(w.start, w.end, len(phones) + 1, dtype=int).tolist())
+        for w, phones in zip(document.words[2:5], shares, strict=True)
+    ]
+    edited = editor.retype(with_words(document, range(2, 5), words), "He was 1,600 young man.")
+    assert [edit["new"] for edit in edited.report()["edits"]] == ["one thousand six"]

@@ -10,6 +10,7 @@ from retake.cli.opening import open_audio, read_audio
 from retake.cli.outputs import Outputs, warn
 from retake.document.words import words_touching
 from retake.errors import RetakeError
+from retake.text.readings import newly_unsaid
 from retake.text.transcript import read_transcript
 
 
@@ -28,6 +29,8 @@ def _run(job: Job, editor: "retake.Editor", options: Namespace, claims: Claims) 
     aligned = open_audio(sources, old, options)
     document = editor.retype(aligned, new, seed=options.seed, adapt=options.adapt)
     job.outputs.write(document)
+    if unsaid := " ".join(newly_unsaid(aligned.typed, document.typed)):
+        warn([f'"{unsaid}" is kept in the text as a note, and is not spoken.'])
     touched = (word for patch in document.patches for word in words_touching(aligned.words, patch.start, patch.end))
     if unsure := " ".join(word.text for word in touched if word.unsure):
         warn([f'"{unsure}" was not clearly heard in {job.audio[0]}: listen to the edit there.'])

@@ -6,8 +6,8 @@ from dataclasses import replace
 from retake.document.document import Document
 from retake.document.retiming import respell
 from retake.document.revert import remember_wording
-from retake.document.unspoken import prefer_unspoken
 from retake.draft.changes import Move, parse_to_say
+from retake.draft.extents import as_heard, has_own_sound
 from retake.draft.turns import Said, outwards_from, voice_of, with_voices
 from retake.progress import Progress
 from retake.takes.cues import cues_in
@@ -40,9 +40,13 @@ def _uncover(document: Document, replaced: range, inserting: bool) -> tuple[Docu
 
 def _differing(document: Document, replaced: range, new: range, spoken: Sequence[str]) -> tuple[range, range]:
     """Without the words at either end that the recording already says."""
-    while replaced and new and document.words[replaced[0]].text == spoken[new[0]]:
+
+    def says(end: int) -> bool:
+        return document.words[replaced[end]].text == spoken[new[end]] and has_own_sound(document, replaced[end])
+
+    while replaced and new and says(0):
         replaced, new = replaced[1:], new[1:]
-    while replaced and new and document.words[replaced[-1]].text == spoken[new[-1]]:
+    while replaced and new and says(-1):
         replaced, new = replaced[:-1], new[:-1]
     return replaced, new
 
@@ -55,19 +59,6 @@ def _is_in_place(document: Document, replaced: range, change: Move) -> bool:
         and document.words[here].lengths == source.words[there].lengths
         for here, there in zip(replaced, words, strict=True)
     )
-
-
-def _cutting_only_speech(document: Document, change: Change) -> list[Change]:
-    """Words that the aligner never found in the audio are deleted from the text alone.
-
-    At an end of a deletion they are split off, since their place may lie beyond a pause, or speech that has no text.
-    """
-    if change.new or not change.old:
-        return [change]
-    old, heard = change.old, [at for at in change.old if len(set(document.words[at].heard)) > 1]
-    first, stop = (heard[0], heard[-1] + 1) if heard else (old.stop, old.stop)
-    parts = (range(old.start, first), False), (range(first, stop), change.audible), (range(stop, old.stop), False)
-    return [Change(words, change.new, audible) for words, audible in parts if words]
 
 
 def _word_by(document: Document, replaced: range, change: Change) -> int | None:
@@ -88,7 +79,7 @@ def revise(
 ) -> Document:
     typed = parse_to_say(text, document)
     spoken = typed.spoken
-    changes = [part for each in prefer_unspoken(document, changes) for part in _cutting_only_speech(document, each)]
+    changes = as_heard(document, changes)
     audible = [change for change in changes if change.audible]
     for index in (index for change in audible if not isinstance(change, Move) for index in change.new):
         pronunciations(spoken[index])  # fail now rather than after the other changes are rendered
