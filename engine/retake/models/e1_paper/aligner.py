@@ -83,7 +83,8 @@ class Aligner(nn.Module):
         frames, phones = (valid.sum(dim=(1, 2)).long() for valid in (batch.frames_valid, batch.phones_valid))
         labels = batch.phones_valid[..., 0].cumsum(dim=1).long()
         where = scores.device if scores.is_cuda else "cpu"  # MPS has no CTC
-        paths = F.ctc_loss(*(x.to(where) for x in (log_probabilities, labels, frames, phones)), zero_infinity=True)
+        log_probabilities, labels, frames, phones = (x.to(where) for x in (log_probabilities, labels, frames, phones))
+        paths = F.ctc_loss(log_probabilities, labels, frames, phones, zero_infinity=True)
         return {
             "paths": paths.to(scores.device),
             "best path": -_BINARISATION * (path * scores.transpose(1, 2)).sum() / path.sum(),
