@@ -1,6 +1,6 @@
 """The page on which a document is seen, heard and retyped."""
 
-from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from retake.document.words import indices_touching
@@ -28,12 +28,10 @@ _CORRECTING = "Correcting the text: type what the recording really says. The aud
 
 
 class EditorPage(QWidget):
-    looked_at = Signal(object)  # a sample of the source that has come into view
-
     def __init__(self, session: Session, focus: Focus, player: Player, commands: Commands) -> None:
         super().__init__()
         self._session, self._player, self._commands = session, player, commands
-        self.focus, self._view_start = focus, 0.0
+        self.focus = focus
         self.listening = Listening(session, self.focus, player, commands)
         self.transcript, self.timeline = (
             Transcript(session, self.focus, commands),
@@ -58,8 +56,6 @@ class EditorPage(QWidget):
             signal.connect(self._show_position)
         session.opened.connect(self._make_room_for_lanes)
         self.side.chapters.picked.connect(lambda: self.listening.seek(focus.span[0]))
-        self.transcript.verticalScrollBar().valueChanged.connect(self._share_text_in_view)
-        self.timeline.view_changed.connect(self._share_time_in_view)
         self.focus.moved.connect(self._follow_playhead)
         player.started.connect(lambda: self.timeline.reveal_playhead(_PLAYING_LEAD))
         self.focus.changed.connect(commands.refresh)
@@ -83,18 +79,6 @@ class EditorPage(QWidget):
         if self._session.history and (extra := len(self._session.document.tracks) - 1):
             lower = max(_TIMELINE_HEIGHT + extra * _EXTRA_LANE, self._splitter.sizes()[1])
             self._splitter.setSizes([max(sum(self._splitter.sizes()) - lower, 1), lower])
-
-    def _share_text_in_view(self) -> None:
-        if self._session.history and not self._session.complete and not self.transcript.mirror.busy:
-            shown, top = self.transcript.shown, self.transcript.cursorForPosition(QPoint(0, 0)).position()
-            document, offset = shown.draft.document, shown.draft.to_document(shown.offset(top))
-            word = min(document.typed.words_between(offset, offset).start, len(document.words) - 1)
-            self.looked_at.emit(document.source_time(document.words[word].start))
-
-    def _share_time_in_view(self) -> None:
-        if (document := self.timeline.document) and self.timeline.view[0] != self._view_start:
-            self._view_start = self.timeline.view[0]
-            self.looked_at.emit(document.source_time(round(self._view_start * document.rate)))
 
     def _bind_mode(self, name: str, correcting: bool) -> None:
         session = self._session

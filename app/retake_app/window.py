@@ -8,10 +8,8 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
-from retake.document.choosing import new_edits
-from retake.document.document import Document
-from retake.document.patch import GENERATED
 from retake_app.background.finishing import Finishing
+from retake_app.background.in_view import InView
 from retake_app.commands import Commands
 from retake_app.dialogs.asking import ask
 from retake_app.dialogs.help import show_about, show_keys
@@ -20,6 +18,7 @@ from retake_app.editor_page import EditorPage
 from retake_app.files.menu import Files
 from retake_app.look.theme import Theme
 from retake_app.look.widgets import column, frame
+from retake_app.panels.edit_notices import EditNotices
 from retake_app.panels.notices import Notices
 from retake_app.panels.status import Status
 from retake_app.preferences import Preferences
@@ -37,8 +36,6 @@ from retake_resources import ICON
 
 if TYPE_CHECKING:
     from retake.backend import Backend
-
-_PERMISSION = "That edit was generated. Edit only your own voice, or one whose owner has given you permission."
 
 
 class Window(QMainWindow):
@@ -115,10 +112,9 @@ class Window(QMainWindow):
             signal.connect(self.notices.tell)
         saving.noted.connect(self.status.note)
         exporting.exported.connect(self.status.note)
-        self.editor.looked_at.connect(self.finishing.look_at)
+        InView(self.editor.transcript, self.editor.timeline).moved.connect(self.finishing.look_at)
         session.opened.connect(self._turn_page)
-        session.typed.connect(lambda: self.notices.dismiss("edit"))
-        session.edited.connect(self._remind)
+        EditNotices(self.notices, session, self.preferences)
         self._theme.changed.connect(self._restyle)
         self.preferences.changed.connect(self._apply_preferences)
 
@@ -152,14 +148,6 @@ class Window(QMainWindow):
         if self.session.history:
             self.editor.transcript.setFocus()
             self.player.check()
-
-    def _remind(self, before: Document) -> None:
-        document = self.session.document
-        for note in dict.fromkeys(note for at in new_edits(before, document) for note in document.patches[at].notes):
-            self.notices.tell(note, "edit")
-        if not self.preferences.reminded and any(GENERATED in patch.methods for patch in document.patches):
-            self.preferences.reminded = True
-            self.notices.tell(_PERMISSION)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -6,10 +6,12 @@ from retake.audio.mix import parts_of
 from retake.document.diarisation import Diarisation, with_diarisation
 from retake.document.document import Document
 from retake.progress import Progress
+from retake_app.work.loading import link_torch
 from retake_app.work.state import Amendment
 
 
 def diarise(document: Document, count: int | None, progress: Progress) -> Amendment:
+    link_torch()
     from retake.align.speakers.finding import find_speakers  # slow to import
 
     tracks, words = [part.placed for part in parts_of(document.recording)], document.source_words

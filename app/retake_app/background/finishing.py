@@ -10,8 +10,9 @@ from retake.document.growing import untranscribed_from
 from retake.progress import Progress
 from retake_app.background.diarising import diarise
 from retake_app.background.transcribing import hear_in_parts, showing_download
-from retake_app.work.session import Session, prepared
+from retake_app.work.session import Session
 from retake_app.work.state import Amendment
+from retake_app.work.steps import prepared
 from retake_app.work.worker import Task, Worker
 
 Report = Callable[[Amendment], None]

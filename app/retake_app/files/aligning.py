@@ -21,7 +21,7 @@ from retake.text.transcript import TRANSCRIPT_SUFFIXES, as_transcript, read_tran
 from retake_app.background.transcribing import hear_in_parts, showing_download
 from retake_app.dialogs.transcript import Ways, ask_transcript
 from retake_app.preferences import Preferences
-from retake_app.work.session import prepared
+from retake_app.work.steps import prepared
 from retake_app.work.worker import Task, Worker
 
 HEARD_WHOLE_SECONDS = 90  # a longer recording opens once its first part has been transcribed

@@ -22,7 +22,8 @@ from retake_app.files.aligning import Aligning
 from retake_app.files.saving import Saving
 from retake_app.preferences import Preferences
 from retake_app.work.recovery import Recovery
-from retake_app.work.session import Session, prepared
+from retake_app.work.session import Session
+from retake_app.work.steps import prepared
 from retake_app.work.worker import Task, Worker
 from retake_resources import DEMO_AUDIO
 

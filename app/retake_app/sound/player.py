@@ -2,12 +2,16 @@
 
 import itertools
 import time
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import ExitStack
 from dataclasses import dataclass
-from functools import partial
 
+import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from retake.audio.stream import at_speed, blocks_of, converted, releasing
+from retake.audio.stream import at_speed, converted
 from retake.document.document import Document
 from retake.errors import RetakeError
 from retake.progress import Progress
@@ -17,6 +21,7 @@ from retake_app.sound.output import playing_stream
 from retake_app.work.worker import Task, Worker
 
 _BLOCKS_A_SECOND = 25
+_SECONDS_AHEAD = 4
 _TICK_MILLISECONDS = 30
 
 
@@ -39,13 +44,24 @@ class _Playing:
         return self.start + (samples % length if self.loop or samples > length else samples)
 
 
+def _read_ahead(document: Document, start: int, stop: int, reader: Executor) -> Iterator[np.ndarray]:
+    """Removing noise computes seconds at a time, which can take longer than the sound card's buffer lasts."""
+    size, coming = document.rate // _BLOCKS_A_SECOND, deque[Future[np.ndarray]]()
+    for at in range(start, stop, size):
+        coming.append(reader.submit(document.read, at, min(at + size, stop)))
+        if len(coming) > _SECONDS_AHEAD * _BLOCKS_A_SECOND:
+            document.recording.release()
+            yield coming.popleft().result()
+    yield from (block.result() for block in coming)
+
+
 def _play(playing: _Playing, output: str, progress: Progress) -> None:
-    document = playing.document
+    document, reader = playing.document, ThreadPoolExecutor(1)
     rounds = itertools.takewhile(lambda done: not done or playing.loop, itertools.count())
-    size = document.rate // _BLOCKS_A_SECOND
-    read = partial(blocks_of, document.read, playing.start, playing.stop, size, releasing(document.recording))
-    blocks = (block for _ in rounds for block in read())
-    with playing_stream(output, document.rate, document.recording.channels) as stream:
+    blocks = (block for _ in rounds for block in _read_ahead(document, playing.start, playing.stop, reader))
+    with ExitStack() as stack:
+        stack.callback(reader.shutdown, wait=False, cancel_futures=True)
+        stream = stack.enter_context(playing_stream(output, document.rate, document.recording.channels))
         rate, seconds = int(stream.samplerate), 0.0
         for block in converted(at_speed(blocks, document.rate, playing.speed), document.rate, rate, stream.channels):
             progress(0)

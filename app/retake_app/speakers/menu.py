@@ -37,7 +37,7 @@ class SpeakerMenu(QObject):
         self._merging.aboutToShow.connect(self._list_for_merging)
 
         def free() -> bool:
-            return not finisher.tasks and not session.locked
+            return not finisher.title and not session.locked
 
         commands.bind("rename", self._rename, free)
         commands.bind("give", lambda: None, free)

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from retake.backend import Backend
 
 
-def _link_torch() -> None:
+def link_torch() -> None:
     """`import` keeps the interpreter while the system links torch's libraries, but a call through ctypes lets it go.
 
     On Windows torch links them that way itself. Whatever fails here is left for the import to mend or explain.
@@ -33,7 +33,7 @@ def load_backend(model: str, device: str) -> "Backend":
     """A full collection stops the window while it walks all of torch, so none runs now, and later ones skip it."""
     gc.disable()
     try:
-        _link_torch()
+        link_torch()
         from retake.backend import Backend
 
         return Backend(model or None, device=device)

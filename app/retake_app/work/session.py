@@ -1,7 +1,5 @@
-"""The open project: the changes to it, and the rendering of what is typed."""
+"""The open project: the rendering of what is typed into it."""
 
-import functools
-import weakref
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -9,18 +7,15 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer, Signal
 
-from retake.display import pictures
-from retake.display.layout import lay_out
 from retake.document.document import Document
 from retake.draft.correction import correct
 from retake.draft.draft import Draft
 from retake.draft.history import History
-from retake.errors import RetakeError
 from retake.progress import Progress
 from retake.project.archive import Project
-from retake_app.work.state import Amendment, State
+from retake_app.work.steps import Steps
 from retake_app.work.unplaced import awaited_by, has_unplaced
-from retake_app.work.worker import Task, Worker
+from retake_app.work.worker import Task
 
 if TYPE_CHECKING:
     from retake.backend import Backend
@@ -28,36 +23,21 @@ if TYPE_CHECKING:
 PAUSE_MILLISECONDS = 1200  # without a key, after which typing is rendered
 
 
-def prepared(document: Document) -> Document:
-    """With the slow part of showing it done, which belongs on a worker."""
-    lay_out(document)
-    pictures.prepare(document)
-    has_unplaced(document)
-    return document
-
-
-class Session(State):
+class Session(Steps):
     opened = Signal()  # another project, or none
-    typed = Signal()  # the draft is another
-    changed = Signal(object)  # the document is another; gives the one before
-    edited = Signal(object, bool)  # after `changed`, for a new edit; also says whether the user waits to hear it
     held = Signal()  # a render waits for words to be aligned
 
     def __init__(self, editor: Callable[[], "Backend"]) -> None:
         """`editor` is called only on the worker, since at first it imports torch."""
         super().__init__()
-        self.editor, self.worker = editor, Worker()
+        self.editor = editor
         self.correcting = self.transcribing = False
         self.awaited: int | None = None  # the sample of the source that a held render waits for
         self._render: Task | None = None
-        self._locking: Task | None = None
-        self._missed: weakref.WeakKeyDictionary[Task, list[Amendment]] = weakref.WeakKeyDictionary()
         self._held: dict[Callable[[], object] | None, bool] = {}  # the arguments of each render that waits
-        self.amended.connect(self._catch_up)
+        self.amended.connect(self._try_held_renders)
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self.render)
-        for signal in (self.typed, self.worker.changed):
-            signal.connect(self.state_changed)
 
     @property
     def settled(self) -> bool:
@@ -72,11 +52,6 @@ class Session(State):
     @property
     def may_change_audio(self) -> bool:
         return self.settled and not self.correcting
-
-    @property
-    def locked(self) -> bool:
-        """Whether work is under way that typing would be lost to."""
-        return self._locking in self.worker.tasks
 
     def open(self, project: Project | None, path: Path | None = None, saved: bool = True) -> None:
         self._pause.stop()
@@ -106,39 +81,6 @@ class Session(State):
 
     def type(self, draft: Draft) -> None:
         self._step(lambda history: history.type(replace(draft, correcting=self.correcting)))
-
-    def travel(self, steps: int) -> None:
-        """Undo for -1, redo for 1."""
-        self.worker.cancel()
-        self._step(lambda history: history.move(steps))
-
-    def commit(self, name: str, document: Document, listen: bool = False) -> None:
-        before = self.document
-        self._step(lambda history: history.change(name, document))
-        self.edited.emit(before, listen)
-
-    def attempt(self, name: str, work: Callable[[], Document], listen: bool = False) -> None:
-        """Commit what `work` gives at once, since it is quick."""
-        try:
-            self.commit(name, work(), listen)
-        except RetakeError as error:
-            self.worker.failed.emit(str(error))
-
-    def change(self, name: str, work: Amendment, slow: bool = False) -> None:
-        """For a change that keeps the text. It waits for work under way, whose result would undo it."""
-        if self.worker.title:
-            self.worker.start(Task("", lambda _: None, lambda _: self.change(name, work, slow)))
-        elif slow:
-            document = self.document
-            self.apply(name, lambda _: work(document))
-        else:
-            self.attempt(name, lambda: work(self.document))
-
-    def apply(self, name: str, work: Callable[[Progress], Document], listen: bool = False, lock: bool = False) -> None:
-        """Commit what `work` gives. Typing can go on meanwhile, but work that changes the text must `lock` it."""
-        task = self._task(name, work, lambda made: self.commit(name, made, listen))
-        self._locking = task if lock else None
-        self.worker.start(task)
 
     def apply_draft(self, name: str, draft: Draft) -> None:
         self.apply(name, self.rendering(replace(draft, correcting=self.correcting)), lock=True)
@@ -174,22 +116,6 @@ class Session(State):
         """Once the work that is under way, and the typing, are in the document."""
         self.worker.start(Task("Finishing the edits", lambda _: None, lambda _: self.render(then=then)))
 
-    def _task(self, name: str, work: Callable[[Progress], Document], done: Callable[[Document], object]) -> Task:
-        """The document that `work` makes is given the amendments that come while it runs."""
-        missed: list[Amendment] = []
-
-        def finish(made: Document) -> None:
-            done(functools.reduce(lambda document, amendment: amendment(document), missed, made))
-
-        task = Task(name, lambda progress: prepared(work(progress)), finish)
-        self._missed[task] = missed
-        return task
-
-    def _catch_up(self, amendment: Amendment) -> None:
-        for missed in self._missed.values():
-            missed.append(amendment)
-        self._try_held_renders()
-
     def _try_held_renders(self) -> None:
         self.awaited = None
         held, self._held = self._held, {}
@@ -209,13 +135,12 @@ class Session(State):
 
     def _step(self, change: Callable[[History], None]) -> None:
         """Whatever changes the draft supersedes a render of the one before."""
-        assert self.history is not None
-        before = self.document
+
+        def change_and_wait(history: History) -> None:
+            change(history)
+            if self.draft.pending:
+                self.correcting = self.draft.correcting
+                self._pause.start()
+
         self._drop_render()
-        change(self.history)
-        if self.draft.pending:
-            self.correcting = self.draft.correcting
-            self._pause.start()
-        if self.document is not before:
-            self.changed.emit(before)
-        self.typed.emit()
+        super()._step(change_and_wait)
