@@ -38,7 +38,7 @@ def _held(document: Document, deleted: range, start: int, end: int) -> tuple[int
     return lacking(last, _CLEAR_FRAMES, half // 2), lacking(first, _CLEAR_FRAMES, half // 2)
 
 
-def deletions(document: Document, deleted: range, generate: Callable[[Plan], list[Take]], others: bool) -> list[Take]:
+def deletions(document: Document, deleted: range, generate: Callable[[Plan], Take], others: bool) -> list[Take]:
     """Best first. `others` also asks for the take that does not come first."""
     plain = cut(document, deleted)
     start, end = span_to_delete(document, deleted)
@@ -46,5 +46,5 @@ def deletions(document: Document, deleted: range, generate: Callable[[Plan], lis
     if not (damaging or others):
         return [plain]
     join = Line((), (), frozenset(), held=_held(document, deleted, start, end))
-    mended = generate(Plan(deleted, start, end, join, deleted.start))[0]
+    mended = generate(Plan(deleted, start, end, join, deleted.start))
     return [mended, plain] if damaging else [plain, mended]

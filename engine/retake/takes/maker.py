@@ -3,8 +3,6 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from retake.audio.threads import few_threads
 from retake.document.delivery import UNDIRECTED, Delivery
 from retake.document.document import Document
@@ -12,7 +10,7 @@ from retake.document.overlay import with_take
 from retake.document.patch import GENERATED, Patch, Take
 from retake.errors import RetakeError
 from retake.models.voice import Voice
-from retake.takes.background.scene import Scene
+from retake.takes.background.scene import Scene, cache_at
 from retake.takes.borrow import borrow
 from retake.takes.context.cache import ContextCache
 from retake.takes.context.edit import EditContext
@@ -20,14 +18,12 @@ from retake.takes.context.speaker import Speaker
 from retake.takes.cues import NO_CUES, Cues
 from retake.takes.cut import span_to_delete
 from retake.takes.deletion import deletions
-from retake.takes.generate import generate
+from retake.takes.generate import generate_take
 from retake.takes.plan import Plan, plan_speech
 from retake.takes.ranking import best_first
 from retake.takes.recorded import Recorded, recorded_take
 
-TAKES = 4
 LONGEST_LINE = 100  # words
-_LONG_LINE = 20  # words; beyond this, two takes are drawn
 
 
 @dataclass(frozen=True)
@@ -42,12 +38,6 @@ class TakeOptions:
     cues: Cues = NO_CUES
     recorded: Recorded | None = None  # the user has said the words, so the model need not
     alone: bool = False  # the words are wanted without the music or noise of their place
-
-
-def _context(scene: Scene, plan: Plan) -> EditContext:
-    word = scene.speech.words[plan.voice_of]
-    place = scene.speech.source_time((word.start + word.end) // 2)
-    return EditContext(scene.speech, plan, *scene.cache.at(place, speaker=word.speaker))
 
 
 class TakeMaker:
@@ -68,18 +58,16 @@ class TakeMaker:
         if not new:
             return self._deletions(document, replaced, options)
         plan = plan_speech(document, replaced, new, pauses, options.delivery, options.cues)
-        scene = Scene.of(document, self._cache, plan.start, plan.end)
+        scene = Scene.of(document, plan.start, plan.end)
         if options.recorded:
-            return [scene.restored(replaced, recorded_take(_context(scene, plan), options.recorded))]
-        takes = self._generate(_context(scene, plan), options.seed, options.kept)
+            return [scene.restored(recorded_take(self._context(scene, plan), options.recorded))]
+        take = self._generate(scene, plan, options.seed)
         if options.alone:
-            return takes
+            return [take]
         # A speed that the user chose stands.
-        if options.delivery.speed == 1 and (stretch := scene.stretch_for_beat(replaced, takes[0])) != 1:
-            plan = replace(plan, line=replace(plan.line, speed=1 / stretch))
-            takes = self._generate(_context(scene, plan), options.seed, options.kept)
-        directed = (replace(take, delivery=options.delivery) for take in takes)
-        return [scene.restored(replaced, take) for take in directed]
+        if options.delivery.speed == 1 and (stretch := scene.stretch_for_beat(take)) != 1:
+            take = self._generate(scene, replace(plan, line=replace(plan.line, speed=1 / stretch)), options.seed)
+        return [scene.restored(replace(take, delivery=options.delivery))]
 
     @few_threads()
     def borrowed(self, document: Document, index: int) -> list[Patch]:
@@ -90,21 +78,24 @@ class TakeMaker:
         replaced, words = range(place.start, place.start + len(edit.replaced)), document.words[place.start : place.stop]
         pauses, cues = document.typed.pauses_among(place), Cues(tuple(word.phones for word in words))
         plan = plan_speech(bare, replaced, [word.text for word in words], pauses, cues=cues)
-        scene = Scene.of(bare, self._cache, plan.start, plan.end)
+        scene = Scene.of(bare, plan.start, plan.end)
         model = document.read(words[0].start, words[-1].end)
-        takes = best_first(scene.speech, replaced, borrow(scene.cache.phrases, _context(scene, plan), model))
-        offers = (with_take(bare, replaced, scene.restored(replaced, take)).edits for take in takes)
+        phrases = cache_at(self._cache, edit.patch.start).phrases
+        takes = best_first(scene.speech, replaced, borrow(phrases, self._context(scene, plan), model))
+        offers = (with_take(bare, replaced, scene.restored(take)).edits for take in takes)
         return [edits[index].patch for edits in offers if len(edits) == len(document.edits)]
 
     def _deletions(self, document: Document, deleted: range, options: TakeOptions) -> list[Take]:
-        scene = Scene.of(document, self._cache, *span_to_delete(document, deleted))
-        joins = deletions(
-            scene.speech, deleted, lambda plan: self._generate(_context(scene, plan), options.seed), options.again
-        )
+        scene = Scene.of(document, *span_to_delete(document, deleted))
+        joins = deletions(scene.speech, deleted, lambda plan: self._generate(scene, plan, options.seed), options.again)
         joins = [take for take in joins if take.method == GENERATED] if options.again else joins[: options.kept]
-        return [scene.restored(deleted, take) for take in joins]
+        return [scene.restored(take) for take in joins]
 
-    def _generate(self, context: EditContext, seed: int, kept: int = 1) -> list[Take]:
-        count = TAKES if len(context.plan.line.words) <= _LONG_LINE else 2
-        seeds = np.random.SeedSequence(seed % 2**64).generate_state(count).tolist()
-        return generate(context, self._voice_for(context.speaker), seeds, kept)
+    def _context(self, scene: Scene, plan: Plan) -> EditContext:
+        word = scene.speech.words[plan.voice_of]
+        place = scene.speech.source_time((word.start + word.end) // 2)
+        return EditContext(scene.speech, plan, *cache_at(self._cache, place).at(place, speaker=word.speaker))
+
+    def _generate(self, scene: Scene, plan: Plan, seed: int) -> Take:
+        context = self._context(scene, plan)
+        return generate_take(context, self._voice_for(context.speaker), seed)

@@ -68,9 +68,12 @@ def with_pause_in_time(speech: Document, replaced: range, take: Take, beat: Beat
         return take
     room = limits[1] - take.end if after >= before else take.start - limits[0]
     change = beat.correction(growth_of(take), -max(min(max(before, after) - kept, most, room), 0), most)
+    if not change:
+        return take
     # A pause in separated speech is silent, so nothing need be faded.
     added, taken = max(change, 0), max(-change, 0)
     if after >= before:
         return replace(take, end=take.end + taken, samples=np.pad(take.samples, ((0, added), (0, 0))))
-    words = tuple(word.moved(change) for word in take.words)
-    return replace(take, start=take.start - taken, samples=np.pad(take.samples, ((added, 0), (0, 0))), words=words)
+    words, spans = tuple(word.moved(change) for word in take.words), tuple(it.moved(change) for it in take.inherited)
+    samples = np.pad(take.samples, ((added, 0), (0, 0)))
+    return replace(take, start=take.start - taken, samples=samples, words=words, inherited=spans)

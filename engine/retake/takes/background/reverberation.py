@@ -10,10 +10,11 @@ from retake.audio.joins import ramp
 from retake.audio.spectra import overlap_add, spectra, window_size
 from retake.audio.time import to_samples
 from retake.document.document import Document
-from retake.document.patch import RECORDED, Take
+from retake.document.patch import GENERATED, RECORDED, Take
 from retake.takes.splice import bias_around
 
 _LEAST_KEPT = 0.03  # of the power, where an old word's ringing is taken away
+_GAP = 0.5  # of the power that the room should give; what is softer is a gap
 _WINDOW_SECONDS = 0.032
 _FIRST_ECHO_SECONDS = 0.01
 
@@ -71,7 +72,8 @@ def with_reverberation(document: Document, room: Reverberation, take: Take, late
     stale = (since >= 0) * room.left_after(np.abs(since)) * np.maximum(gone - come, 0)
     kept = np.maximum(1 - stale / heard, _LEAST_KEPT)
     # The model imitates the room along with the voice, so its words only need their gaps filled. The user's are dry.
-    within = 1 if take.method == RECORDED else np.maximum(1 - heard / _powers(echoes), 0)
+    gaps = np.maximum(1 - heard / (_GAP * _powers(echoes)), 0)
+    within = gaps if take.method == GENERATED else float(take.method == RECORDED)
     lacking = np.where(since < 0, within, np.maximum(1 - gone / come, 0)) / (1 + room.ratio)
     change = overlap_add(found * (np.sqrt(kept) - 1)[:, None] + echoes * np.sqrt(lacking)[:, None], len(sound))
     opening, closing = min(size // 2, count), max(len(after) // 2, min(size // 2, count))

@@ -6,11 +6,12 @@ from functools import cached_property, lru_cache
 from retake.audio.time import to_samples
 from retake.document.document import Document
 from retake.document.patch import Take
+from retake.document.words import indices_centred
 from retake.takes.background.beat import Beat, beat_at, growth_of, with_pause_in_time
 from retake.takes.background.carrying import with_bed
 from retake.takes.background.detection import surroundings
 from retake.takes.background.reverberation import Reverberation, with_reverberation
-from retake.takes.background.separation import over_speech, speech_of
+from retake.takes.background.separation import speech_of, without_bed
 from retake.takes.context.cache import ContextCache
 from retake.takes.context.phrases import Phrases
 
@@ -35,17 +36,16 @@ class Scene:
 
     document: Document
     speech: Document  # to make takes for; it is `document` itself where there is no bed
-    cache: ContextCache  # of `speech`
     reverberation: Reverberation | None
     start: int  # of the words that give way
     end: int
 
     @classmethod
-    def of(cls, document: Document, cache: ContextCache, start: int, end: int) -> "Scene":
-        ends = {document.source_time(start), document.source_time(end)}
-        own = next((found for place in ends if (found := cache_at(cache, place)) is not cache), cache)
-        speech = document if own is cache else over_speech(document, own.phrases.recording, start, end)
-        return cls(document, speech, own, surroundings(own.phrases.recording, max(ends)).reverberation, start, end)
+    def of(cls, document: Document, start: int, end: int) -> "Scene":
+        places = [document.source_time(start), document.source_time(end)]
+        has_bed = any(surroundings(document.recording, place).has_bed for place in places)
+        speech = without_bed(document, start, end) if has_bed else document
+        return cls(document, speech, surroundings(speech.recording, places[1]).reverberation, start, end)
 
     @cached_property
     def _beat(self) -> Beat | None:
@@ -59,20 +59,21 @@ class Scene:
         last = min([self.end + reach, document.length, *(start for start, _ in near if start >= take.end)])
         return min(first, take.start), max(last, take.end)
 
-    def _in_time(self, replaced: range, take: Take) -> Take:
+    def _in_time(self, take: Take) -> Take:
+        replaced = indices_centred(self.document.words, self.start, self.end)
         return with_pause_in_time(self.speech, replaced, take, self._beat, self._limits(take)) if self._beat else take
 
-    def stretch_for_beat(self, replaced: range, take: Take) -> float:
+    def stretch_for_beat(self, take: Take) -> float:
         """How much longer the take's words should be to keep the music in time, if no pause can see to that."""
-        if not self._beat or self._in_time(replaced, take) is not take:
+        if not self._beat or self._in_time(take) is not take:
             return 1.0
         length = max(take.words[-1].end - take.words[0].start, 1)
         least, most = (round(length * (share - 1)) for share in (_SHORTEST, _LONGEST))
         return 1 + self._beat.correction(growth_of(take), least, most) / length
 
-    def restored(self, replaced: range, take: Take) -> Take:
+    def restored(self, take: Take) -> Take:
         """The take for `document`, from one that was made for `speech`."""
-        take = self._in_time(replaced, take)
+        take = self._in_time(take)
         if self.reverberation:
             take = with_reverberation(self.speech, self.reverberation, take, self._limits(take)[1])
         return take if self.speech is self.document else with_bed(self.document, self.speech, take, self._limits(take))

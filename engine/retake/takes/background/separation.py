@@ -1,6 +1,7 @@
 """The speech without its background, as a recording and a document that the rest of an edit takes for real ones."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import cast
 
 import numpy as np
@@ -15,6 +16,7 @@ _STRENGTH = 40.0  # decibels
 _HEARD_SECONDS = 4.0  # an edit reads no further than this on each side
 
 
+@lru_cache(2)
 def speech_of(recording: Recording) -> Recording:
     """Only what is read of it is separated."""
     read = denoised(recording.read, recording.length, recording.rate, _STRENGTH)
@@ -26,12 +28,10 @@ def speech_of(recording: Recording) -> Recording:
     return replace(recording, samples=cast(np.ndarray, samples), digest=f"{recording.digest}-speech")
 
 
-def over_speech(document: Document, speech: Recording, start: int, end: int) -> Document:
-    """The document with `speech` for its source. Its edits near this span lose their background too."""
-    read, reach = (
-        denoised(document.read, document.length, document.rate, _STRENGTH),
-        to_samples(_HEARD_SECONDS, document.rate),
-    )
+def without_bed(document: Document, start: int, end: int) -> Document:
+    """With only speech in its source, and in its edits near this span."""
+    speech, reach = speech_of(document.recording), to_samples(_HEARD_SECONDS, document.rate)
+    read = denoised(document.read, document.length, document.rate, _STRENGTH)
     edits = list(document.edits)
     for index in range(document.patch_from(start - reach), min(document.patch_from(end + reach) + 1, len(edits))):
         if document.patch_spans[index][0] < end + reach:

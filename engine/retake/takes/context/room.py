@@ -6,7 +6,7 @@ import numpy as np
 
 from retake.audio.recording import Recording
 from retake.audio.signal import offsets
-from retake.audio.spectra import overlap_add, spectra, spectra_at, window_size
+from retake.audio.spectra import overlap_add, spectra_at, window_size
 from retake.audio.time import SPEECH_RATE, to_samples
 from retake.takes.context.phrases import Phrases
 from retake.vocoder import world
@@ -15,6 +15,7 @@ _REACH_SECONDS = 10.0
 _WINDOW_SECONDS = world.FFT_SIZE / SPEECH_RATE  # so that its bins are WORLD's
 _QUIETEST_SHARE = 0.35  # of the pauses; the rest holds breaths and the ends of words
 _FEWEST_WINDOWS = 4
+_PHASES = np.exp(2j * np.pi * np.arange(256) / 256).astype(np.complex64)
 
 
 @dataclass(frozen=True)
@@ -25,11 +26,11 @@ class Room:
     def tone(self, length: int, random: np.random.Generator) -> np.ndarray:
         """(length, channels) of noise with the room's spectrum and stereo image."""
         size = window_size(_WINDOW_SECONDS, self.rate)
-        white = spectra(random.standard_normal(length), size)
+        shape = length // (size // 4) + 1, size // 2 + 1
         # Each bin takes a window of its own, so that no recognisable sound comes back, and keeps its channels together.
-        picks = random.integers(len(self.quiet), size=white.shape)
-        drawn = np.moveaxis(self.quiet[picks, :, np.arange(white.shape[1])], 2, 1)
-        phases = (white / np.maximum(np.abs(white), 1e-12))[:, None]
+        picks = random.integers(len(self.quiet), size=shape)
+        drawn = np.moveaxis(self.quiet[picks, :, np.arange(shape[1])], 2, 1)
+        phases = _PHASES[random.integers(len(_PHASES), size=shape)][:, None]
         # Four overlapping windows of unrelated phase add up to a quarter of the power.
         return 2 * overlap_add(drawn * phases, length)
 
