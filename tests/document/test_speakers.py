@@ -25,6 +25,11 @@ def who(document):
 
 
 @pytest.fixture
+def short(short):
+    return replace(short, speakers=(), diarised=False)
+
+
+@pytest.fixture
 def found(short):
     return Diarisation(short.source_words, SAID, ("Ann", "Ben"))
 

@@ -9,6 +9,7 @@ import pytest
 import retake
 from retake.align.placement import spread
 from retake.align.words import word_between
+from retake.cleanup.pauses import lengthen_pause
 from retake.display.layout import lay_out
 from retake.display.summary import Look, look_of, summary
 from retake.document.choosing import choose_take, words_to_retake
@@ -196,3 +197,24 @@ def test_a_number_that_was_read_another_way_is_replaced_whole(editor, short):
     ]
     edited = editor.retype(with_words(document, range(2, 5), words), "He was 1,600 young man.")
     assert [edit["new"] for edit in edited.report()["edits"]] == ["one thousand six"]
+
+
+def test_music_stays_where_it_is_when_words_move_or_a_pause_grows(editor, demo):
+    """The chord changes halfway, and the words come from the second half."""
+    time, said = np.arange(demo.length) / demo.rate, demo.read(0, demo.length)
+    chords = [sum(np.sin(2 * np.pi * root * ratio * time) for ratio in (1, 1.5, 2.5, 5)) for root in (262, 330)]
+    music = 0.15 * said.std() * np.where(time < 12, *chords)[:, None]
+    samples = demo.recording.format.from_float(said + music)
+    document = replace(demo, recording=replace(demo.recording, samples=samples, digest="music"))
+
+    def notes(edited, start, end):
+        turns = np.exp(-2j * np.pi * np.outer([1310, 1650], time[:1600]))
+        frames = edited.read(start, start + (end - start) // 1600 * 1600).reshape(-1, 1600) * np.hanning(1600)
+        return np.median(np.abs(turns @ frames.T), axis=1) / (400 * 0.15 * said.std())
+
+    draft, at = Draft.of(document), document.typed.token_of(8).offset
+    moved = editor.render(draft.pasting(at, at, draft.copy(*document.typed.span_of(range(55, 58)))))
+    longer = lengthen_pause(document, 22, 1.0)
+    for edited, span in ((moved, (moved.words[8].start, moved.words[10].end)), (longer, longer.patch_spans[0])):
+        here, elsewhere = notes(edited, *span)
+        assert here > 0.5 > elsewhere

@@ -100,8 +100,9 @@ def shorten_pauses(
 
 
 def lengthen_pause(document: Document, before: int, seconds: float) -> Document:
-    """With `seconds` more of the room's own sound before a word, or after the last."""
-    from retake.takes.context.phrases import Phrases  # these bring Praat and WORLD, which the window starts without
+    """With `seconds` more of the room's own sound, and of any music, before a word, or after the last."""
+    from retake.takes.background.scene import Scene  # these bring SciPy and Praat, which the window starts without
+    from retake.takes.context.phrases import Phrases
     from retake.takes.context.room import listen_to_room
     from retake.takes.tracks.bystanders import Bystanders
 
@@ -110,6 +111,8 @@ def lengthen_pause(document: Document, before: int, seconds: float) -> Document:
     view = on_track(document, 0)
     fade = to_samples(_FADE_SECONDS, view.rate)
     middle = min(max(sum(gap_before(view, before)) // 2, fade), view.length - fade)
+    scene = Scene.of(view, middle, middle)
+    view = scene.speech
     room = listen_to_room(Phrases(view.recording, view.source_words, view.gaps), view.source_time(middle))
     if room is None:
         raise RetakeError("There is no pause near here to take room tone from: choose a place nearer to one.")
@@ -117,6 +120,6 @@ def lengthen_pause(document: Document, before: int, seconds: float) -> Document:
     samples += bias_around(view, middle)
     samples[:fade] = crossfade(view.read(middle - fade, middle), samples[:fade])
     samples[-fade:] = crossfade(samples[-fade:], view.read(middle, middle + fade))
-    take = Take(middle - fade, middle + fade, samples, (), ROOM_TONE)
+    take = scene.restored(Take(middle - fade, middle + fade, samples, (), ROOM_TONE))
     take = in_step(document, 0, range(0), take, Bystanders(document, {0}, take.start, take.end).keeping)
     return remember_wording(document, with_take(document, range(0), take))

@@ -11,6 +11,7 @@ from retake.document.overlay import spans_between, with_take
 from retake.document.patch import MOVED, Take
 from retake.document.tracks.view import on_track
 from retake.draft.changes import Clip
+from retake.takes.background.scene import Scene
 from retake.takes.plan import gap_before, span_of
 from retake.takes.splice import Insert, bias_around, splice
 from retake.takes.tracks.bystanders import Bystanders
@@ -32,8 +33,8 @@ def _destination(document: Document, replaced: range) -> tuple[int, int]:
     return at, at
 
 
-def _move(document: Document, replaced: range, clip: Clip) -> tuple[Take, int]:
-    """On one track. Also gives how much later the words lie than they did."""
+def _move(document: Document, replaced: range, clip: Clip) -> Take:
+    """On one track."""
     source, rate = clip.document, document.rate
     words = source.words[clip.words.start : clip.words.stop]
     start, end = words[0].start, words[-1].end
@@ -48,22 +49,27 @@ def _move(document: Document, replaced: range, clip: Clip) -> tuple[Take, int]:
     take = splice(document, *_destination(document, replaced), insert)
     shift = take.words[0].edges[1] - words[0].edges[1]  # not its start, which the splice may have trimmed
     inherited = [span.moved(shift) for span in spans_between(source.spans, start, end)]
-    return replace(take, inherited=tuple(spans_between(inherited, take.start, take.start + len(take.samples)))), shift
+    return replace(take, inherited=tuple(spans_between(inherited, take.start, take.start + len(take.samples))))
 
 
 def with_move(document: Document, replaced: range, clip: Clip) -> Document:
     """Every track moves, so that the words keep their leak and whatever was said under them."""
     document, words = without_strays(document, replaced), clip.document.words[clip.words.start : clip.words.stop]
     lead = max(words, key=lambda word: word.end - word.start).track
-    take, shift = _move(on_track(document, lead), replaced, clip._replace(document=on_track(clip.document, lead)))
+    view, source = on_track(document, lead), on_track(clip.document, lead)
+    # Music stays where it is, and only the speech moves.
+    scene, spoken = Scene.of(view, *_destination(view, replaced)), Scene.of(source, *span_of(source, clip.words)).speech
+    take = scene.restored(_move(scene.speech, replaced, Clip(spoken, clip.words)))
+    inner = take.start + take.margins[0], take.end - take.margins[1]
+    came_from = inner[0] - take.words[0].edges[1] + source.words[clip.words.start].edges[1]
 
     def follow(track: int, start: int, end: int, length: int) -> np.ndarray:
         lane, origin = document.renderer_of(track), clip.document.renderer_of(track)
-        first = origin.time_from(clip.document.renderer_of(lead), take.start - shift)
+        first = origin.time_from(clip.document.renderer_of(lead), came_from)
         return faded_into(lane.read(start, end), read_padded(origin.read, first, first + length), lane.rate)
 
     speaking = {document.words[index].track for index in replaced}
-    lost = Bystanders(document, speaking, *span_around(document, lead, take.start, take.end))
+    lost = Bystanders(document, speaking, *span_around(document, lead, *inner))
     take = in_step(document, lead, replaced, replace(take, notes=lost.notes("and that was cut too")), follow)
     moved = (replace(now, unsure=was.unsure, reach=was.reach) for now, was in zip(take.words, words, strict=True))
     return with_take(document, replaced, replace(take, words=tuple(moved)))
