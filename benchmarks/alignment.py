@@ -4,6 +4,8 @@ python benchmarks/alignment.py edges FOLDER
     Word edges against the TextGrid beside each recording, aligned from its .txt.
 python benchmarks/alignment.py long LIBRISPEECH --minutes 6 60
     Utterances joined behind 20 s of music, with 5% of their words wrong or missing: accuracy, time and memory.
+python benchmarks/alignment.py page AUDIO
+    The wait for the first page, and for the whole, of a recording that has a .txt beside it. `long` runs this too.
 """
 
 import argparse
@@ -28,6 +30,8 @@ from pocketsphinx import Decoder
 from retake import open_document
 from retake.align.mfa import read_alignment
 from retake.align.sphinx import decode
+from retake.audio.files.decode import load_tracks
+from retake.document.progressive import first_page, placements
 from retake.text.normalise.spoken import spoken_text
 from retake.text.phonetics.lexicon import pronunciations
 from retake.text.phonetics.phones import unstressed
@@ -48,7 +52,7 @@ class Typed(NamedTuple):
 def edges(folder: Path) -> dict[str, float]:
     errors = []
     for grid in sorted(folder.glob("*.TextGrid")):
-        document = open_document(grid.with_suffix(".flac"), read_transcript(grid.with_suffix(".txt")))
+        document = open_document(grid.with_suffix(".flac"), read_transcript(grid.with_suffix(".txt")), speakers=1)
         for word, expected in zip(document.words, read_alignment(grid, document.rate), strict=True):
             errors += [(word.start - expected.start) / document.rate, (word.end - expected.end) / document.rate]
     return {"edges": len(errors), "within_50_ms": round(float(np.mean(np.abs(np.round(errors, 3)) <= 0.05)), 3)}
@@ -78,7 +82,7 @@ def join(corpus: Path, minutes: float, path: Path) -> list[Typed]:
     with soundfile.SoundFile(path, "w", RATE, 2) as file:
         file.write(np.outer(music(), [1, 0.8]))
         for utterance, samples in chosen(corpus, minutes - MUSIC_SECONDS / 60):
-            alone, at = open_document(utterance.audio, utterance.text), file.frames / RATE
+            alone, at = open_document(utterance.audio, utterance.text, speakers=1), file.frames / RATE
             said += [Typed(w.text, (at + w.start / alone.rate, at + w.end / alone.rate)) for w in alone.words]
             file.write(np.outer(samples, [1, 0.8]))
     draw = random.Random(0)
@@ -126,13 +130,22 @@ def pocketsphinx_alone(corpus: Path, minutes: float) -> dict[str, float]:
     return {"sphinx_words_seconds": round(words_seconds, 1), "sphinx_phones_seconds": round(phones_seconds, 1)}
 
 
+def page(audio: Path) -> dict[str, float]:
+    started = time.perf_counter()
+    document = first_page(load_tracks([audio]), read_transcript(audio.with_suffix(".txt")))
+    first = time.perf_counter() - started
+    for placed in placements(document, lambda: 0):
+        document = placed.into(document)
+    return {"first_page_seconds": round(first, 1), "last_page_seconds": round(time.perf_counter() - started, 1)}
+
+
 def long(corpus: Path, minutes: float, folder: Path) -> dict[str, float]:
     audio, text, output = (folder / name for name in ("long.wav", "long.txt", "long.json"))
     typed = join(corpus, minutes, audio)
     text.write_text(" ".join(word.text for word in typed))
-    cost = run_watched(
-        [sys.executable, "-m", "retake", "align", str(audio), "--transcript", str(text), "-o", str(output)]
-    )
+    flags = ["--speakers", "1", "--transcript", str(text), "-o", str(output)]
+    cost = run_watched([sys.executable, "-m", "retake", "align", str(audio), *flags])
+    cost |= json.loads(subprocess.check_output([sys.executable, __file__, "page", str(audio)]))
     pairs = list(zip(typed, json.loads(output.read_text())["words"], strict=True))
     errors = [np.subtract(word.edges, (found["start"], found["end"])) for word, found in pairs if word.edges]
     shares = {
@@ -146,14 +159,14 @@ def long(corpus: Path, minutes: float, folder: Path) -> dict[str, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("measure", choices=["edges", "long"])
+    parser.add_argument("measure", choices=["edges", "long", "page"])
     parser.add_argument("data", type=Path)
     parser.add_argument("--minutes", type=float, nargs="+", default=[6, 60])
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         os.environ["RETAKE_CACHE"] = folder
-        if options.measure == "edges":
-            return print(json.dumps(edges(options.data)))
+        if options.measure != "long":
+            return print(json.dumps({"edges": edges, "page": page}[options.measure](options.data)))
         for minutes in options.minutes:
             print(json.dumps(long(options.data, minutes, Path(folder))), flush=True)
 

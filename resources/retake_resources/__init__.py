@@ -9,6 +9,7 @@ DEMO_AUDIO = ROOT / "demo" / "demo.flac"
 ICON = ROOT / "icon.svg"
 ICONS = ROOT / "icons"
 STYLE = ROOT / "window.qss"
+PHONE_SCORER = ROOT / "aligner" / "phones.npz"
 PRESETS = ROOT / "presets"
 VOICES = ROOT / "voices"
 

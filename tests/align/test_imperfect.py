@@ -11,7 +11,8 @@ import pytest
 import soundfile
 
 import retake
-from retake.align.anchors import Anchor, best_chain
+from retake.align.cutting.anchors import best_chain
+from retake.align.cutting.spotting import Anchor
 from retake.align.recording import align_recording
 from retake.audio.files.decode import load_recording
 from retake.errors import Cancelled
@@ -148,7 +149,8 @@ def test_a_long_recording_aligns_from_a_script_with_no_main_guard(episode, tmp_p
     for index in range(500, 0, -45):
         episode.retype(index, index + 1, "marmalade" if index % 2 else "")
     (tmp_path / "script.py").write_text(
-        "import retake, sys\nprint([[word.start, word.end] for word in retake.open_document(*sys.argv[1:]).words])\n"
+        "import retake, sys\n"
+        "print([[word.start, word.end] for word in retake.open_document(*sys.argv[1:], speakers=1).words])\n"
     )
     command = [sys.executable, tmp_path / "script.py", episode.save(), " ".join(episode.texts)]
     finished = subprocess.run(command, capture_output=True, text=True, check=True)
@@ -177,6 +179,6 @@ def test_the_transcript_of_another_recording_is_refused_as_that(episode, reading
 
 
 def test_anchors_that_are_out_of_order_or_off_the_pace_are_dropped():
-    true = [Anchor(100 * n, 70 * n, 6) for n in range(1, 6)]
-    false = [Anchor(150, 400, 8), Anchor(300, 145, 6), Anchor(450, 20, 8)]
+    true = [Anchor(100 * n, 70 * n, 24) for n in range(1, 6)]
+    false = [Anchor(150, 400, 32), Anchor(300, 145, 24), Anchor(450, 20, 32)]
     assert best_chain([*false, *true], Anchor(600, 420, 0))[1:-1] == true

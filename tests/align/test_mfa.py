@@ -8,8 +8,9 @@ import psutil
 import pytest
 
 import retake
-from retake.align.mfa import align_with_mfa, read_alignment
+from retake.align.mfa import read_alignment
 from retake.align.mfa_process import run_mfa
+from retake.document.opening import align_document
 from retake.errors import Cancelled
 from retake.text.normalise.spoken import spoken_text
 
@@ -60,7 +61,7 @@ def test_a_missing_mfa_names_the_remedy(clip, clip_text, monkeypatch, tmp_path):
 def test_mfa_times_the_sure_words_and_the_rest_stay_unsure(demo, install):
     install("SKIPPED = 1" + STAND_IN)
     texts = spoken_text(demo.text.replace("selfish", "marmalade"))
-    words = align_with_mfa(demo.recording, texts).words
+    words = align_document(demo.recording, " ".join(texts), "mfa").words
     assert [word.text for word in words] == texts
     assert words[0].unsure and words[texts.index("marmalade")].unsure
     assert words[0].edges == demo.words[0].edges
@@ -108,7 +109,7 @@ def test_a_cancel_stops_mfa(short, install, tmp_path):
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        align_with_mfa(short.recording, spoken_text(short.text), cancel_once_started)
+        align_document(short.recording, short.text, "mfa", cancel_once_started)
     assert not psutil.pid_exists(int(note.readlink().name))
 
 

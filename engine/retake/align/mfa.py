@@ -13,20 +13,17 @@ import soundfile
 
 from retake.align.mfa_process import INSTALL_MFA, run_mfa
 from retake.align.placement import Placement
-from retake.align.recording import align_recording
 from retake.align.utterances import Utterance, sure_utterances
 from retake.align.words import Word, word_between
 from retake.audio.recording import Recording
 from retake.audio.signal import mix_down, resample
 from retake.audio.time import SPEECH_RATE, to_samples
 from retake.errors import RetakeError
-from retake.progress import Progress, stage, unwatched
+from retake.progress import Progress, unwatched
 from retake.text.formats.textgrid import interval_tiers
 from retake.text.phonetics.lexicon import pronunciations
 from retake.text.phonetics.phones import PHONES, unstressed
 from retake.text.transcript import read_text
-
-_OWN_SHARE = 0.3  # of the time
 
 
 def read_alignment(path: Path, rate: int) -> list[Word]:
@@ -69,30 +66,34 @@ def _refined(grid: Path, utterance: Utterance, names: list[str], rate: int) -> l
     return [word_between(w.text, w.phones, [utterance.start + min(edge, length) for edge in w.edges]) for w in found]
 
 
-def align_with_mfa(recording: Recording, words: Sequence[str], progress: Progress = unwatched) -> Placement:
-    """The words of an utterance that MFA fails on keep the built-in aligner's times, and become unsure."""
-    program = shutil.which("mfa")
-    if program is None:
+def find_mfa() -> str:
+    if (program := shutil.which("mfa")) is None:
         raise RetakeError(f"`mfa` is not on PATH: run `{INSTALL_MFA}`, or use the built-in aligner.")
-    placed = align_recording(recording, words, stage(progress, 0, _OWN_SHARE))
+    return program
+
+
+def refine_with_mfa(program: str, recording: Recording, placed: Placement, progress: Progress = unwatched) -> Placement:
+    """The words of an utterance that MFA fails on keep the built-in aligner's times, and become unsure."""
+    words = [word.text for word in placed.words]
     utterances, names = list(sure_utterances(placed, recording)), _plain_names(words)
     labels = [[names[words[index]] for index in utterance.words] for utterance in utterances]
     with tempfile.TemporaryDirectory() as name:  # a new one each time, so no earlier result can be read
         folder = Path(name)
         (folder / "corpus").mkdir()
-        entries = (f"{name}\t{' '.join(phones)}\n" for word, name in names.items() for phones in pronunciations(word))
+        sounds = ((word.text, phones) for word in placed.words for phones in (*pronunciations(word.text), word.phones))
+        entries = (f"{names[text]}\t{' '.join(phones)}\n" for text, phones in sounds)
         (folder / "words.dict").write_text("".join(dict.fromkeys(entries)))
         for number, utterance in enumerate(utterances):
             _write_utterance(folder / "corpus" / f"u{number}", recording, utterance, labels[number])
-        run_mfa(program, folder, len(utterances), lambda: progress(_OWN_SHARE))
+        run_mfa(program, folder, len(utterances), lambda: progress(0))
         results = [
             _refined(folder / "out" / f"u{number}.TextGrid", utterance, labels[number], recording.rate)
             for number, utterance in enumerate(utterances)
         ]
     if not any(results):
         raise RetakeError("MFA aligned none of the words: use the built-in aligner.")
-    aligned = [replace(word, unsure=True) for word in placed.words]
+    aligned = [word if any(word.reach) else replace(word, unsure=True) for word in placed.words]
     for utterance, found in zip(utterances, results, strict=True):
         for index, word in zip(utterance.words, found or (), strict=False):
-            aligned[index] = replace(word, text=words[index])
+            aligned[index] = replace(word, text=words[index], track=placed.words[index].track)
     return Placement(aligned, placed.gaps)

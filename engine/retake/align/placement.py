@@ -1,86 +1,106 @@
 """From what was heard to a place for every word, and the gaps between them."""
 
-from collections.abc import Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from retake.align.doubt import doubted
 from retake.align.hmm.graph import OTHER_SPEECH
 from retake.align.hmm.search import Heard
-from retake.align.words import Word, word_between
-from retake.audio.time import FRAME_RATE
+from retake.align.wanted import Wanted
+from retake.align.words import Word, untangled, word_between
 from retake.text.phonetics.lexicon import known_pronunciations
+from retake.text.phonetics.phones import Pronunciation
 
 _UNKNOWN_SOUND = ("AH0",)
 _PHONE_SECONDS = 0.09
 _SHORTEST_GAP_SECONDS = 0.12  # anything less is more often a click of the lips than a word
 _GAP_PAUSE_SECONDS = 0.6  # a longer one parts two gaps
-_POOR_FIT = -2.0  # nats a frame
-_MOST_MISFIT = 25.0  # nats below a poor fit, over a whole word
-_UNHEARD_FIT = -4.0
-_NEIGHBOURS = 3  # on each side
-_LEAST_SUPPORT = -2.0
+
+Span = tuple[int, int]
 
 
 class Placement(NamedTuple):
     words: list[Word]
-    gaps: list[tuple[int, int]]  # speech with no text
+    gaps: list[Span]  # sound with no text
+
+
+def _filling(texts: Sequence[str], sounds: Sequence[Pronunciation], span: Span, pending: bool) -> list[Word]:
+    firsts = np.cumsum([0, *map(len, sounds)]).tolist()
+    edges = np.linspace(*span, firsts[-1] + 1).round().astype(int)
+    starts, lengths = edges.tolist(), np.diff(edges).tolist()
+    return [
+        Word(text, starts[first], sound, tuple(lengths[first:last]), unsure=True, pending=pending)
+        for text, sound, (first, last) in zip(texts, sounds, pairwise(firsts), strict=True)
+    ]
 
 
 def spread(texts: Sequence[str], start: int, stop: int) -> list[Word]:
     """Unsure words that fill a span, with an equal share for each phone."""
     sounds = [next(iter(known_pronunciations(text)), _UNKNOWN_SOUND) for text in texts]
-    firsts = np.cumsum([0, *map(len, sounds)])
-    edges = np.linspace(start, stop, firsts[-1] + 1).round().astype(int)
-    return [
-        Word(text, int(edges[first]), sound, tuple(np.diff(edges[first : last + 1]).tolist()), unsure=True)
-        for text, sound, (first, last) in zip(texts, sounds, pairwise(firsts), strict=True)
-    ]
+    return _filling(texts, sounds, (start, stop), pending=False)
 
 
-def _unsure(heard: Sequence[Heard], count: int, rate: int) -> np.ndarray:
-    """For each word: whether it fits badly, or is so alone among misfits that its own fit may be chance."""
-    if not count:
-        return np.zeros(0, bool)
-    fits, frames = np.full(count, _UNHEARD_FIT), np.zeros(count)
-    for word in (item for item in heard if item.word != OTHER_SPEECH):
-        fits[word.word], frames[word.word] = word.fit, (word.edges[-1] - word.edges[0]) * FRAME_RATE / rate
-    # Either side may vouch for a word: the one next to a missing passage has only one.
-    padded = np.pad(np.clip(fits, _UNHEARD_FIT, 0), _NEIGHBOURS, constant_values=np.nan)
-    windows = np.lib.stride_tricks.sliding_window_view(padded, _NEIGHBOURS + 1)
-    support = np.nanmean(windows, axis=1)
-    alone = np.maximum(support[:-_NEIGHBOURS], support[_NEIGHBOURS:]) < _LEAST_SUPPORT
-    return alone | (frames * (_POOR_FIT - fits) > _MOST_MISFIT)
+def unplaced(words: Sequence[Wanted], start: int, stop: int) -> list[Word]:
+    """As `spread`, for words that are still to be aligned."""
+    return _filling([word.text for word in words], [word.sounds[0] for word in words], (start, stop), pending=True)
 
 
-def _fill(placed: Placement, texts: Sequence[str], speech: list[tuple[int, int]], at: int, rate: int) -> None:
-    """Add what lies between two heard words. Unheard words take the speech there, if it is about their length."""
-    unheard = spread(texts, at, at)
-    expected = sum(len(word.phones) for word in unheard) * _PHONE_SECONDS * rate
-    if unheard and speech and expected / 3 <= speech[-1][1] - speech[0][0] <= 2 * expected + rate / 2:
-        placed.words.extend(spread(texts, speech[0][0], speech[-1][1]))
-    else:
-        placed.words.extend(unheard)
-        placed.gaps.extend(span for span in speech if span[1] - span[0] >= _SHORTEST_GAP_SECONDS * rate)
-
-
-def place(texts: Sequence[str], heard: Sequence[Heard], start: int, rate: int) -> Placement:
-    """`heard` is in order, and timed in samples of the source, from `start` on."""
-    placed, unsure = Placement([], []), _unsure(heard, len(texts), rate)
-    speech: list[tuple[int, int]] = []
-    for item in heard:
-        begins, ends = item.edges[0], item.edges[-1]
-        if item.word != OTHER_SPEECH:
-            if speech or item.word > len(placed.words):
-                _fill(placed, texts[len(placed.words) : item.word], speech, start, rate)
-            word = word_between(texts[item.word], item.phones, item.edges)
-            placed.words.append(replace(word, unsure=bool(unsure[item.word])))
-            speech, start = [], ends
-        elif speech and begins - speech[-1][1] < _GAP_PAUSE_SECONDS * rate:
-            speech[-1] = speech[-1][0], max(ends, speech[-1][1])
+def _joined(spans: Iterable[Span], pause: float) -> list[Span]:
+    joined: list[Span] = []
+    for start, end in sorted(spans):
+        if joined and start - joined[-1][1] < pause:
+            joined[-1] = joined[-1][0], max(end, joined[-1][1])
         else:
-            speech.append((begins, ends))
-    _fill(placed, texts[len(placed.words) :], speech, start, rate)
-    return placed
+            joined.append((start, end))
+    return joined
+
+
+def _within(spans: Sequence[Span], start: int, stop: float) -> list[Span]:
+    """The parts of these spans, which are in order and apart, that lie between two samples."""
+    touching = spans[bisect_right(spans, start, key=lambda span: span[1]) : bisect_left(spans, (stop, 0))]
+    return [(max(opens, start), int(min(closes, stop))) for opens, closes in touching if start < stop]
+
+
+def _unheard(texts: Sequence[str], speech: list[Span], at: int, rate: int) -> list[Word]:
+    """Words that were not found between two that were. They take the speech there, if it is about their length."""
+    words = spread(texts, at, at)
+    expected = sum(len(word.phones) for word in words) * _PHONE_SECONDS * rate
+    if speech and expected / 3 <= speech[-1][1] - speech[0][0] <= 2 * expected + rate / 2:
+        return spread(texts, speech[0][0], speech[-1][1])
+    return words
+
+
+def _gaps(others: Iterable[Heard], words: Sequence[Word], start: int, rate: int) -> list[Span]:
+    sounds = _joined(((item.edges[0], item.edges[-1]) for item in others), 1)
+    worded = _joined((span for word in words for span in (word.heard, (word.start, word.end))), 1)
+    free = zip([start, *(end for _, end in worded)], [*(opens for opens, _ in worded), np.inf], strict=True)
+    gaps = (gap for span in free for gap in _joined(_within(sounds, *span), _GAP_PAUSE_SECONDS * rate))
+    return [gap for gap in gaps if gap[1] - gap[0] >= _SHORTEST_GAP_SECONDS * rate]
+
+
+def place(texts: Sequence[str | Wanted], heard: Sequence[Heard], start: int, rate: int) -> Placement:
+    """`heard` is timed in samples of the source, from `start` on. A label or a repeat that is absent takes no time."""
+    written = [text if isinstance(text, str) else text.text for text in texts]
+    optional = [not isinstance(text, str) and bool(text.optional or text.repeat) for text in texts]
+    found = sorted((item for item in heard if item.word >= 0), key=lambda item: item.word)
+    speech = _joined(((item.edges[0], item.edges[-1]) for item in heard if item.word == OTHER_SPEECH), 1)
+    unsure = doubted(found, len(texts))
+    words: list[Word] = []
+    for item in [*found, None]:
+        missed = range(len(words), item.word if item else len(texts))
+        if missed:
+            at, track = (words[-1].end, words[-1].track) if words else (start, item.track if item else 0)
+            between = _within(speech, at, item.edges[0] if item else np.inf) * (not all(optional[n] for n in missed))
+            words += [
+                replace(word, track=track) for word in _unheard(written[missed.start : missed.stop], between, at, rate)
+            ]
+        if item:
+            word = word_between(written[item.word], item.phones, item.edges)
+            words.append(replace(word, unsure=bool(unsure[item.word]), track=item.track))
+    words = untangled(words)
+    return Placement(words, _gaps((item for item in heard if item.word < 0), words, start, rate))

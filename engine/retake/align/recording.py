@@ -1,40 +1,63 @@
-"""Aligning a recording of any length to a text that may be wrong in places."""
+"""Aligning a recording of any length, on any number of tracks, to a text that may be wrong in places."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager
 
-from retake.align.anchors import cut_into_pieces
-from retake.align.hmm.search import listen
-from retake.align.placement import Placement, place, spread
-from retake.align.squeeze import Squeezed
+from retake.align.cutting.pieces import cut_into_pieces
+from retake.align.hearing import hear_piece
+from retake.align.placement import Placement
+from retake.align.scorer.scores import Scores, score
+from retake.align.tracks.leak import mute_leaks
 from retake.align.wanted import Wanted, wanted
-from retake.align.workers import workers
+from retake.align.workers import Map, workers
+from retake.audio.mix import parts_of
 from retake.audio.recording import Recording
 from retake.progress import Progress, stage, unwatched
 
-_SECONDS_A_WORKER = 90  # of audio; for less, starting one takes longer than it saves
-_CUTTING_SHARE = 0.35  # of the time
-_LEAST_SHARE = 0.55
+SCORING_SHARE = 0.6  # of the time
+_SECONDS_A_WORKER = 240  # of audio; for less, starting one takes longer than it saves
+_LEAST_SHARE = 0.6
 _FEWEST_WORDS = 12  # fewer can be found in any recording by chance
 _LEAST_COVERED = 0.4
+
+
+def workers_for(recording: Recording, samples: int) -> AbstractContextManager[Map]:
+    return workers(samples * len(parts_of(recording)) // (_SECONDS_A_WORKER * recording.rate))
+
+
+def score_tracks(recording: Recording, start: int, stop: int, run: Map, progress: Progress) -> Scores:
+    tracks = [part.placed for part in parts_of(recording)]
+    scores = score(tracks, start, stop, recording.rate, run, progress)
+    if len(tracks) > 1:
+        mute_leaks(scores)
+    return scores
+
+
+def in_a_row(placements: Iterable[Placement]) -> Placement:
+    whole = Placement([], [])
+    for words, gaps in placements:
+        whole.words.extend(words)
+        whole.gaps.extend(gaps)
+    return whole
 
 
 def align_stretch(
     recording: Recording, start: int, stop: int, words: Sequence[str | Wanted], progress: Progress = unwatched
 ) -> Placement:
     """Place `words` between two samples of the source, however badly they fit."""
-    text = wanted(words)
-    texts, sounds = [word.text for word in text], tuple(word.sounds for word in text)
-    start, stop = max(start, 0), min(stop, recording.length)
-    if stop <= start:
-        return Placement(spread(texts, start, start), [])
-    audio, heard = Squeezed(recording, start, stop), []
-    with workers(audio.length // (_SECONDS_A_WORKER * audio.rate)) as run:
-        pieces = cut_into_pieces(audio, sounds, run, stage(progress, 0, _CUTTING_SHARE))
-        jobs = ((audio.speech(*piece.searched_spans), [sounds[i] for i in piece.searched_words]) for piece in pieces)
-        for piece, found in zip(pieces, run(listen, jobs), strict=True):
-            heard += [item._replace(edges=audio.in_source(item.edges)) for item in piece.locate(found)]
-            stage(progress, _CUTTING_SHARE, 1)(piece.stop / audio.length)
-    return place(texts, heard, start, recording.rate)
+    text, start = wanted(words), max(start, 0)
+    stop, placements = max(min(stop, recording.length), start), []
+    with workers_for(recording, stop - start) as run:
+        scores = score_tracks(recording, start, stop, run, stage(progress, 0, SCORING_SHARE))
+        pieces = cut_into_pieces(scores, text, stop)
+        for placed in run(hear_piece, ((piece,) for piece in pieces)):
+            placements.append(placed)
+            stage(progress, SCORING_SHARE, 1)(len(placements) / len(pieces))
+    return in_a_row(placements)
+
+
+def align_recording(recording: Recording, words: Sequence[str | Wanted], progress: Progress = unwatched) -> Placement:
+    return align_stretch(recording, 0, recording.length, words, progress)
 
 
 def mismatch(placed: Placement, name: str) -> str | None:
@@ -47,7 +70,3 @@ def mismatch(placed: Placement, name: str) -> str | None:
     if len(sure) < _FEWEST_WORDS and covered < _LEAST_COVERED:
         return f"The transcript covers little of {name}: give all the words that are spoken."
     return None
-
-
-def align_recording(recording: Recording, words: Sequence[str | Wanted], progress: Progress = unwatched) -> Placement:
-    return align_stretch(recording, 0, recording.length, words, progress)

@@ -18,9 +18,12 @@ class Utterance(NamedTuple):
 
 
 def sure_utterances(placed: Placement, recording: Recording) -> Iterator[Utterance]:
-    """They hold every sure word, and overlap no other, no unsure word and no gap."""
+    """They hold every sure word that is not said under another, and overlap no other word or gap."""
     pause, longest = (to_samples(seconds, recording.rate) for seconds in (_PAUSE_SECONDS, _LONGEST_SECONDS))
-    words = [(word.start, word.end, None if word.unsure else index) for index, word in enumerate(placed.words)]
+    words = [
+        (word.start, word.end, None if word.unsure or any(word.reach) else index)
+        for index, word in enumerate(placed.words)
+    ]
     spans = sorted([*words, *((start, end, None) for start, end in placed.gaps)], key=lambda span: span[:2])
     ends, starts = [0, *(span[1] for span in spans)], [*(span[0] for span in spans), recording.length]
     first = None

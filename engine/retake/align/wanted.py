@@ -4,11 +4,15 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+import numpy as np
+
 from retake.align.words import Word
 from retake.text.phonetics.lexicon import pronunciations
 from retake.text.phonetics.phones import Sounds
 from retake.text.times import time_hints
 from retake.text.typed import Typed
+
+_LONGEST_REPEAT = 200  # words
 
 
 class Wanted(NamedTuple):
@@ -16,6 +20,7 @@ class Wanted(NamedTuple):
     sounds: Sounds
     optional: bool = False  # it may be a speaker's label
     seconds: float | None = None  # about when it starts, by the transcript's own times
+    repeat: int = 0  # the length of a passage that holds it and stands twice in a row, as a recogniser may write one
 
 
 def wanted(words: Sequence[str | Wanted]) -> list[Wanted]:
@@ -27,6 +32,19 @@ def wanted_in(typed: Typed, timed: str = "") -> list[Wanted]:
     optional, seconds = {index for words in typed.doubtful for index in words}, dict(time_hints(timed))
     words = enumerate(zip(typed.spoken, typed.sounds, strict=True))
     return [Wanted(text, sounds, index in optional, seconds.get(index)) for index, (text, sounds) in words]
+
+
+def with_repeats(words: Sequence[Wanted]) -> list[Wanted]:
+    texts = np.unique([word.text for word in words], return_inverse=True)[1]
+    repeats = np.zeros(len(words), int)
+    for length in range(1, min(_LONGEST_REPEAT, len(words) // 2) + 1):
+        runs = np.flatnonzero(np.diff(texts[length:] == texts[:-length], prepend=False, append=False)).reshape(-1, 2)
+        for first, stop in runs[runs[:, 1] - runs[:, 0] >= length]:
+            own = repeats[first : stop + length]
+            own[own == 0] = length
+    return [
+        word._replace(repeat=repeat) if repeat else word for word, repeat in zip(words, repeats.tolist(), strict=True)
+    ]
 
 
 def said_only(text: Sequence[Wanted], words: Sequence[Word]) -> list[Word | None]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 
+from retake.align.mfa import find_mfa, refine_with_mfa
 from retake.align.recording import align_recording, mismatch
 from retake.align.speakers.finding import find_speakers
 from retake.align.wanted import Wanted, said_only, wanted_in
@@ -19,6 +20,7 @@ from retake.text.typed import parse
 
 ALIGNERS = ("sphinx", "mfa")
 _MOST_WORDS = 250_000
+_BEFORE_MFA = 0.2  # of the time
 
 
 class PoorMatch(RetakeError):
@@ -53,15 +55,14 @@ def align_document(
     """`audio` is a recording, or its tracks. A text that fits badly raises `PoorMatch`, unless wanted `anyway`."""
     if aligner not in ALIGNERS:
         raise RetakeError(f"There is no aligner {aligner!r}: use {' or '.join(ALIGNERS)}.")
+    mfa = find_mfa() if aligner == "mfa" else None
     words, recording = words_to_align(text), together(audio, progress)
-    placed = align_recording(recording, words, stage(progress, 0, 1 if aligner == "sphinx" else 0.3))
+    placed = align_recording(recording, words, stage(progress, 0, _BEFORE_MFA if mfa else 1))
     placed = placed._replace(words=list(filter(None, said_only(words, placed.words))) or placed.words)
     if not anyway and (reason := mismatch(placed, recording.path.name)):
         raise PoorMatch(reason, Document.aligned(recording, text, *placed))
-    if aligner == "mfa":
-        from retake.align.mfa import align_with_mfa  # slow to import, and seldom used
-
-        placed = align_with_mfa(recording, [word.text for word in placed.words], stage(progress, 0.3, 1))
+    if mfa:
+        placed = refine_with_mfa(mfa, recording, placed, stage(progress, _BEFORE_MFA, 1))
     return Document.aligned(recording, text, *placed)
 
 

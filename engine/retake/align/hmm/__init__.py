@@ -1,5 +1,1 @@
-"""A search over pocketsphinx's acoustic model that allows for mistakes in the text.
-
-pocketsphinx's own search can skip no word on its way down to phones, and it scores only the sounds that it expects,
-so it cannot tell that something else was said.
-"""
+"""A search for the words of a text that allows for mistakes in it: words that are not said, and speech it lacks."""

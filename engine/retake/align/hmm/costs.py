@@ -1,33 +1,31 @@
 """What it costs, in nats, to depart from the text.
 
-Speech that is not in the text scores, at each frame, what the best phone does, less a cost for being free to choose.
-It comes in two kinds. A slip is cheap to start. A passage is cheap to go on with, so no word gains by breaking into it.
+Speech that is not in the text scores a little less, at each frame, than a right word is expected to. It comes in two
+kinds. A slip is cheap to start. A passage is cheap to go on with, so no word gains by breaking into it.
 """
 
 from typing import NamedTuple
 
 
 class Costs(NamedTuple):
-    parting: float  # not running one word into the next
-    pause: float
-    slip: float
-    slip_frame: float
-    passage: float
-    passage_frame: float
-    skip: float  # leaving words out
-    skipped_word: float
+    pause: float = 10
+    slip: float = 20
+    slip_frame: float = 2.1
+    passage: float = 70
+    passage_frame: float = 1.6
+    skip: float = 24  # leaving words out
+    skipped_phone: float = 6
+    skipped_repeat: float = 12  # in place of those two, for one copy of a passage that the text has twice
+    repeated_phone: float = 1
+    untimely_frame: float = 0.3  # starting outside the frames that were expected
+    untimely: float = 50  # at most: too little to lose a word over
 
-
-def costs_for(muffling: float) -> Costs:
-    """`muffling` is 1 for clear speech. The less that can be heard, the more the text is trusted."""
-    trust = muffling**3
-    return Costs(
-        parting=18,
-        pause=6,
-        slip=14 * trust,
-        slip_frame=3.5 * muffling,
-        passage=100 * trust,
-        passage_frame=2.3 * muffling**2,
-        skip=35 * trust,
-        skipped_word=15 * trust,
-    )
+    def of_skipping(self, phones: int, optional: bool, repeat: int) -> float:
+        """What a word adds to `skip`. An optional one is as likely to be absent."""
+        if optional:
+            return -self.skip
+        return (
+            (self.skipped_repeat - self.skip) / repeat + self.repeated_phone * phones
+            if repeat
+            else self.skipped_phone * phones
+        )

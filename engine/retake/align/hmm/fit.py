@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from retake.align.hmm.features import HOP, features
-from retake.align.hmm.model import AcousticModel, acoustic_model
-from retake.align.hmm.scores import log_likelihoods
+from retake.align.gmm.features import cepstra_of, streams_of
+from retake.align.gmm.model import AcousticModel, acoustic_model
+from retake.align.gmm.triphones import relative_scores
+from retake.align.scorer.features import HOP
 from retake.align.words import Word
 from retake.text.phonetics.phones import SILENCE, unstressed
 
@@ -25,7 +26,7 @@ def fits(
 
     The words are timed in `samples`, which are mono at SPEECH_RATE. Each line lies between the two phones given.
     """
-    model, streams = acoustic_model(), features(samples)
+    model, streams = acoustic_model(), streams_of(cepstra_of(samples))
     frames, states, owners = [], [], []
     for number, words in enumerate(lines):
         spans = (word.edges[at : at + 2] for word in words for at in range(len(word.phones)))
@@ -34,11 +35,6 @@ def fits(
                 frames.append(min(frame, streams.shape[1] - 1))
                 states.append(own)
                 owners.append(number)
-    senones = np.union1d(states, model.plain_senones)
-    senones = senones[np.argsort(model.phone_of[senones], kind="stable")]
-    column = np.zeros(len(model.phone_of), int)
-    column[senones] = range(len(senones))
-    scores = log_likelihoods(model, streams[:, frames], senones)
+    scores, column = relative_scores(model, streams[:, frames], np.array(states))
     margins = np.take_along_axis(scores, column[np.array(states)], axis=1).max(axis=1)
-    margins -= scores[:, column[model.plain_senones.ravel()]].max(axis=1)
     return (np.bincount(owners, margins) / np.bincount(owners)).tolist()

@@ -1,68 +1,81 @@
 """Hearing which words of a short text are said, and when."""
 
 from collections.abc import Sequence
-from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
-from retake.align.hmm.costs import costs_for
-from retake.align.hmm.features import HOP, features
-from retake.align.hmm.graph import OTHER_SPEECH, PASSAGE, PAUSE, SLIP, Label, build_graph
-from retake.align.hmm.model import STATES, AcousticModel, acoustic_model
-from retake.align.hmm.scores import log_likelihoods
-from retake.align.hmm.viterbi import best_path
+from retake.align.gmm.features import cepstra_of, streams_of
+from retake.align.hmm.costs import Costs
+from retake.align.hmm.emissions import in_context
+from retake.align.hmm.graph import OTHER_SPEECH, PAUSE, Chain, build_graph
+from retake.align.hmm.viterbi import Viterbi
+from retake.align.scorer.features import HOP, mel_power
+from retake.align.scorer.margins import margins
+from retake.align.scorer.network import STATES
 from retake.text.phonetics.phones import Pronunciation, Sounds
 
-_LEAST_SPREAD = 0.75  # of the model's; features that vary less are stretched to this
-_CLEAR_SPREAD = 0.9  # below this, noise or echo is hiding the speech
-_MOST_MUFFLING = 1.6
+
+class Expected(NamedTuple):
+    """A word to listen for. See `Wanted`."""
+
+    sounds: Sounds
+    optional: bool = False
+    repeat: int = 0
+    earliest: float = -np.inf  # frames between which it should start
+    latest: float = np.inf
 
 
 class Heard(NamedTuple):
     word: int  # its index, or OTHER_SPEECH
     phones: Pronunciation
     edges: list[int]  # of the phones, in frames
-    fit: float  # nats a frame above the best of the phones out of context: about zero if it is right, even in noise
+    fits: tuple[float, ...] = ()  # each phone's mean margin: about zero if it is right, even in noise
+    track: int = 0
+
+    @property
+    def fit(self) -> float:
+        """In nats a frame, over a whole word."""
+        return float(np.average(self.fits, weights=np.diff(self.edges)))
 
 
-def _sharpened(model: AcousticModel, streams: np.ndarray) -> tuple[np.ndarray, float]:
-    """Noise and echo flatten the features. Returns them stretched back, and how muffled they were: 1 if clear."""
-    spread = np.maximum(streams.std(axis=1) / model.spread, 0.1)
-    stretch = np.clip(_LEAST_SPREAD / spread, 1, 2)
-    return streams * stretch[:, None], float(np.clip(_CLEAR_SPREAD / spread.mean(), 1, _MOST_MUFFLING))
+def _tolls(chains: Sequence[Chain], words: Sequence[Expected], frames: int, costs: Costs) -> np.ndarray | None:
+    bounds = np.array(
+        [words[chain.word][-2:] if chain.word >= 0 else (-np.inf, np.inf) for chain in chains], np.float32
+    )
+    if np.isinf(bounds).all():
+        return None
+    now = np.arange(frames, dtype=np.float32)[:, None]
+    return np.clip(costs.untimely_frame * np.maximum(bounds[:, 0] - now, now - bounds[:, 1]), 0, costs.untimely)
 
 
-def listen(samples: np.ndarray, words: Sequence[Sounds]) -> list[Heard]:
-    """What is heard, in order, in mono samples at SPEECH_RATE.
+def _heard(chain: Chain, edges: list[int], emissions: np.ndarray) -> Heard:
+    if chain.word == OTHER_SPEECH:
+        return Heard(OTHER_SPEECH, (), [edges[0], edges[-1]])
+    scores = emissions[np.arange(edges[0], edges[-1]), np.repeat(chain.states, np.diff(edges))]
+    phones = np.array(edges[::STATES])
+    fits = np.add.reduceat(scores, phones[:-1] - edges[0]) / np.diff(phones)
+    return Heard(chain.word, chain.phones, phones.tolist(), tuple(fits.tolist()))
+
+
+def search(scores: np.ndarray, streams: np.ndarray | None, words: Sequence[Expected], costs: Costs) -> list[Heard]:
+    """What is heard, in order, in frames that have these scores from `margins` and these `streams_of` cepstra.
 
     Time and memory grow with the product of the two lengths.
     """
+    other = np.full((len(scores), 2), (-costs.slip_frame, -costs.passage_frame))
+    emissions = np.hstack([scores, other], dtype=np.float32)
+    sounds = [word.sounds for word in words]
+    chains = build_graph(sounds, costs)
+    if streams is not None:
+        chains, emissions = in_context(chains, sounds, emissions, streams)
+    skipped = np.array([costs.of_skipping(len(word.sounds[0]), word.optional, word.repeat) for word in words])
+    path = Viterbi(chains, costs.skip, skipped).best_path(emissions, _tolls(chains, words, len(scores), costs))
+    return [_heard(chain, edges, emissions) for chain, edges in path if chain.word != PAUSE]
+
+
+def listen(samples: np.ndarray, words: Sequence[Sounds]) -> list[Heard]:
+    """As `search`, in mono samples at SPEECH_RATE."""
     if len(samples) < STATES * HOP:
         return []
-    model = acoustic_model()
-    streams, muffling = _sharpened(model, features(samples))
-    costs, graph = costs_for(muffling), build_graph(model, words)
-    states = np.array(graph.senones)
-    senones = np.union1d(states[states >= 0], model.plain_senones)
-    senones = senones[np.argsort(model.phone_of[senones], kind="stable")]
-    column = np.zeros(len(model.phone_of) + 2, int)
-    column[[*senones, SLIP, PASSAGE]] = range(len(senones) + 2)
-    scores = log_likelihoods(model, streams, senones) + model.stay[senones].astype(np.float32)
-    scores -= scores[:, column[model.plain_senones.ravel()]].max(axis=1, keepdims=True)
-    emissions = np.hstack([scores, np.full((len(scores), 2), (-costs.slip_frame, -costs.passage_frame), np.float32)])
-    leave = np.where(states >= 0, (model.leave - model.stay)[states], 0)
-    path = best_path(graph, emissions, column[states], leave, costs)
-    fits = emissions[np.arange(len(path)), column[states[path]]] / muffling
-    return _gather([graph.labels[state] for state in path], fits, words)
-
-
-def _gather(labels: list[Label], fits: np.ndarray, words: Sequence[Sounds]) -> list[Heard]:
-    heard, at = [], 0
-    for (word, choice), frames in groupby(labels, key=lambda label: label[:2]):
-        edges = np.cumsum([at, *(len(list(run)) for _, run in groupby(frames))]).tolist()
-        at = edges[-1]
-        if word != PAUSE:
-            phones = () if word == OTHER_SPEECH else words[word][choice]
-            heard.append(Heard(word, phones, edges, float(fits[edges[0] : at].mean())))
-    return heard
+    return search(margins(mel_power(samples)), streams_of(cepstra_of(samples)), list(map(Expected, words)), Costs())

@@ -6,7 +6,7 @@ logarithm, stored as an integer, has the bits of a float that is within 6% of it
 
 import numpy as np
 
-from retake.align.hmm.model import AcousticModel
+from retake.align.gmm.model import AcousticModel
 
 _BLOCK = 192  # frames; one phone's densities then fit in a processor's cache
 _USUAL_LOG_DENSITY = -50.0

@@ -4,12 +4,12 @@ import functools
 
 import numpy as np
 
-from retake.audio.time import FRAME_RATE, SPEECH_RATE
+from retake.align.scorer.features import HOP
+from retake.audio.time import SPEECH_RATE
 
-HOP = SPEECH_RATE // FRAME_RATE
 _WINDOW, _FFT_SIZE = 410, 512
 _BANDS, _LOWEST_HERTZ, _HIGHEST_HERTZ = 25, 130, 6800
-_CEPSTRA, _LIFTER = 13, 22
+CEPSTRA, _LIFTER = 13, 22
 _PRE_EMPHASIS = 0.97
 _MEAN_FRAMES = 600  # half the triangular window over which the microphone and the voice are averaged out
 _FIRST_FRAMES = 300  # from which the noise is first guessed
@@ -50,19 +50,25 @@ def _without_noise(power: np.ndarray) -> np.ndarray:
     return power * uniform_filter1d(np.clip(gain, _LEAST_GAIN, 1 / _LEAST_GAIN), 9, axis=1)
 
 
-def features(samples: np.ndarray) -> np.ndarray:
-    """(stream, frame, cepstrum) for mono samples at SPEECH_RATE. Frame t starts at sample t × HOP."""
+def cepstra_of(samples: np.ndarray) -> np.ndarray:
+    """(frame, cepstrum) for mono samples at SPEECH_RATE. Frame t starts at sample t × HOP."""
     from scipy.fft import dct, rfft  # the window starts without SciPy
-    from scipy.ndimage import uniform_filter1d
 
     count = len(samples) // HOP
     emphasised = np.pad(samples[1:] - _PRE_EMPHASIS * samples[:-1], (1, _WINDOW), "reflect")
-    emphasised /= max(np.ptp(samples) / 2, 1e-9)
+    emphasised /= (peak := max(np.ptp(samples) / 2, 1e-9))
     emphasised += np.random.default_rng(0).normal(0, _DITHER, len(emphasised))  # the model has not heard pure zeros
     frames = np.lib.stride_tricks.sliding_window_view(emphasised, _WINDOW)[::HOP][:count]
     power = np.abs(rfft((frames * np.hamming(_WINDOW)).astype(np.float32), _FFT_SIZE)) ** 2 @ _mel_filters()
-    cepstra = dct(np.log(_without_noise(power)), norm="ortho")[:, :_CEPSTRA]
-    cepstra *= 1 + _LIFTER / 2 * np.sin(np.pi * np.arange(_CEPSTRA) / _LIFTER)
+    cepstra = dct(np.log(_without_noise(power)) + 2 * np.log(peak), norm="ortho")[:, :CEPSTRA]
+    return cepstra * (1 + _LIFTER / 2 * np.sin(np.pi * np.arange(CEPSTRA) / _LIFTER))
+
+
+def streams_of(cepstra: np.ndarray) -> np.ndarray:
+    """(stream, frame, cepstrum): each less its mean over the seconds around, its slope, and its curve."""
+    from scipy.ndimage import uniform_filter1d
+
+    cepstra = cepstra.astype(np.float32)
     cepstra -= uniform_filter1d(uniform_filter1d(cepstra, _MEAN_FRAMES, axis=0), _MEAN_FRAMES, axis=0)
     padded = np.pad(cepstra, ((3, 3), (0, 0)), "edge")
     slopes = padded[4:] - padded[:-4]
