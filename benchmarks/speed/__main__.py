@@ -23,6 +23,7 @@ ROWS = {
     "steps": editing.against_teachers,
     "length": editing.long_against_short,
     "launch": starting.launch,
+    "first-page": starting.first_page,
     "memory": starting.memory,
 }
 

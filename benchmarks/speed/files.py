@@ -16,7 +16,7 @@ from retake.audio.files.cache import cache_folder
 from retake.document.overlay import with_take
 from retake.document.patch import GENERATED, Take
 from retake.project.archive import load_project
-from retake_app.work.session import prepared
+from retake_app.work.steps import prepared
 
 EDITS = 100
 
