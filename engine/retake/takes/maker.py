@@ -16,10 +16,9 @@ from retake.takes.context.cache import ContextCache
 from retake.takes.context.edit import EditContext
 from retake.takes.context.speaker import Speaker
 from retake.takes.cues import NO_CUES, Cues
-from retake.takes.cut import span_to_delete
 from retake.takes.deletion import deletions
 from retake.takes.generate import generate_take
-from retake.takes.plan import Plan, plan_speech
+from retake.takes.plan import Plan, plan_speech, span_of
 from retake.takes.ranking import best_first
 from retake.takes.recorded import Recorded, recorded_take
 
@@ -86,7 +85,7 @@ class TakeMaker:
         return [edits[index].patch for edits in offers if len(edits) == len(document.edits)]
 
     def _deletions(self, document: Document, deleted: range, options: TakeOptions) -> list[Take]:
-        scene = Scene.of(document, *span_to_delete(document, deleted))
+        scene = Scene.of(document, *span_of(document, deleted))
         joins = deletions(scene.speech, deleted, lambda plan: self._generate(scene, plan, options.seed), options.again)
         joins = [take for take in joins if take.method == GENERATED] if options.again else joins[: options.kept]
         return [scene.restored(take) for take in joins]

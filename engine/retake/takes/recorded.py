@@ -26,7 +26,7 @@ LONGEST_SECONDS = 60
 _QUIETEST_PEAK = 10 ** (-60 / 20)
 _SOFTEST_SPEECH = 10 ** (-35 / 10)  # of the loudest frame's power
 _NEIGHBOURS = (0, 1, 3)  # words on each side
-_LEAST_FIT = -3.0  # nats a frame; it lets in nine right takes in ten, and one wrong in twenty
+_LEAST_FIT = -2.2  # nats a frame; lenient, since a wrong take is heard at once, and a right one must get through
 
 
 def _check_length(length: int, rate: int) -> None:

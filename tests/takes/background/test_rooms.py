@@ -55,7 +55,15 @@ def test_what_is_put_in_rings_as_the_room_would(sounding, burst):
 
 def test_the_ringing_stays_near_its_words_and_is_not_marked_as_generated(speech, sounding, editor):
     document = sounding(in_room(speech))
-    edited = editor.retype(document, document.text.replace("young man", "old man"))
-    old, patch = next(word for word in document.words if word.text == "young"), edited.patches[0]
-    assert 0.2 < (patch.end - old.end) / RATE < 0.3
+    edited = editor.retype(document, document.text.replace("for them", "for us"))
+    old, patch = next(word for word in document.words if word.text == "them"), edited.patches[0]
+    assert 0.15 < (patch.end - old.end) / RATE < 0.2
     assert patch.spans[-1].end - patch.words[-1].end < 0.1 * RATE
+
+
+def test_ringing_that_the_next_word_covers_is_left_alone(sounding, burst):
+    document, take = (
+        sounding(in_room(burst + 4 * np.roll(burst, 4_000))),
+        Take(11_000, RATE, np.zeros((80, 1)), (), CUT),
+    )
+    assert with_reverberation(document, Reverberation(0.8, 0.25), take, 19_000) is take

@@ -7,14 +7,15 @@ from scipy.ndimage import uniform_filter
 from scipy.signal import fftconvolve, lfilter
 
 from retake.audio.joins import ramp
+from retake.audio.signal import power
 from retake.audio.spectra import overlap_add, spectra, window_size
 from retake.audio.time import to_samples
 from retake.document.document import Document
-from retake.document.patch import GENERATED, RECORDED, Take
+from retake.document.patch import RECORDED, Take
 from retake.takes.splice import bias_around
 
 _LEAST_KEPT = 0.03  # of the power, where an old word's ringing is taken away
-_GAP = 0.5  # of the power that the room should give; what is softer is a gap
+_AUDIBLE = 10 ** (-13 / 10)
 _WINDOW_SECONDS = 0.032
 _FIRST_ECHO_SECONDS = 0.01
 
@@ -41,9 +42,8 @@ class Reverberation:
         time = np.arange(to_samples(self.seconds / 2, rate))[:, None] / rate
         response = np.random.default_rng(0).standard_normal((len(time), samples.shape[1]))
         response *= np.sqrt(self.left_after(time)) * (time > _FIRST_ECHO_SECONDS)
-        return fftconvolve(samples, response * np.sqrt(self.ratio / np.sum(response**2, axis=0)), axes=0)[
-            : len(samples)
-        ]
+        response *= np.sqrt(self.ratio / np.sum(response**2, axis=0))
+        return fftconvolve(samples, response, axes=0)[: len(samples)]
 
 
 def _powers(found: np.ndarray) -> np.ndarray:
@@ -71,13 +71,13 @@ def with_reverberation(document: Document, room: Reverberation, take: Take, late
     heard, since = _powers(found), (np.arange(len(found))[:, None] * size // 4 - count) / rate
     stale = (since >= 0) * room.left_after(np.abs(since)) * np.maximum(gone - come, 0)
     kept = np.maximum(1 - stale / heard, _LEAST_KEPT)
-    # The model imitates the room along with the voice, so its words only need their gaps filled. The user's are dry.
-    gaps = np.maximum(1 - heard / (_GAP * _powers(echoes)), 0)
-    within = gaps if take.method == GENERATED else float(take.method == RECORDED)
-    lacking = np.where(since < 0, within, np.maximum(1 - gone / come, 0)) / (1 + room.ratio)
+    dry = take.method == RECORDED  # the model imitates the room along with the voice, and more would only blur it
+    lacking = np.where(since < 0, dry, np.maximum(1 - gone / come, 0)) / (1 + room.ratio)
     change = overlap_add(found * (np.sqrt(kept) - 1)[:, None] + echoes * np.sqrt(lacking)[:, None], len(sound))
     opening, closing = min(size // 2, count), max(len(after) // 2, min(size // 2, count))
     change[:opening] *= ramp(opening)
     change[len(change) - closing :] *= 1 - ramp(closing)
+    if not dry and power(change[count:]) <= _AUDIBLE * power(after) + 1e-14:  # the next word covers the difference
+        return take
     margins = take.margins[0], take.margins[1] + len(after)
     return replace(take, end=take.end + len(after), samples=sound + change + bias, margins=margins)

@@ -15,7 +15,7 @@ from retake.takes.background.separation import speech_of, without_bed
 from retake.takes.context.cache import ContextCache
 from retake.takes.context.phrases import Phrases
 
-_REACH_SECONDS = 0.24  # past its words, that a take may change
+_REACH_SECONDS = 0.18  # past its words, that a take may change; in a room, their own edges may be 0.15 s out
 _SHORTEST, _LONGEST = 0.92, 1.25  # that new words may be made, to keep a beat
 
 
@@ -42,10 +42,10 @@ class Scene:
 
     @classmethod
     def of(cls, document: Document, start: int, end: int) -> "Scene":
-        places = [document.source_time(start), document.source_time(end)]
-        has_bed = any(surroundings(document.recording, place).has_bed for place in places)
-        speech = without_bed(document, start, end) if has_bed else document
-        return cls(document, speech, surroundings(speech.recording, places[1]).reverberation, start, end)
+        edges = [surroundings(document.recording, document.source_time(edge)) for edge in (start, end)]
+        if any(edge.has_bed for edge in edges):  # it covers the room's ringing
+            return cls(document, without_bed(document, start, end), None, start, end)
+        return cls(document, document, edges[1].reverberation, start, end)
 
     @cached_property
     def _beat(self) -> Beat | None:
@@ -73,7 +73,9 @@ class Scene:
 
     def restored(self, take: Take) -> Take:
         """The take for `document`, from one that was made for `speech`."""
-        take = self._in_time(take)
+        if self.speech is not self.document:
+            take = self._in_time(take)
+            return with_bed(self.document, self.speech, take, self._limits(take))
         if self.reverberation:
-            take = with_reverberation(self.speech, self.reverberation, take, self._limits(take)[1])
-        return take if self.speech is self.document else with_bed(self.document, self.speech, take, self._limits(take))
+            return with_reverberation(self.document, self.reverberation, take, self._limits(take)[1])
+        return take
