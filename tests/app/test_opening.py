@@ -1,13 +1,15 @@
 """Recordings that fit their text badly, that are damaged, and that open before they are finished with."""
 
 import threading
+from dataclasses import replace
 
 import numpy as np
 import pytest
 import soundfile
 
 from retake.align.recognisers.transcribe import Transcription
-from retake_app.background import transcribing
+from retake.document.progressive import Placed
+from retake_app.background import finishing, transcribing
 from retake_app.files import aligning
 
 
@@ -28,6 +30,31 @@ def test_a_file_that_is_cut_short_opens_with_a_notice(newcomer, write_clip, clip
     path.write_bytes(path.read_bytes()[:-3000])
     newcomer.open(path)
     assert newcomer.window.notices.messages == list(newcomer.document.recording.notes) != []
+
+
+def test_typing_among_words_that_are_not_aligned_yet_waits_for_them(with_open, demo, monkeypatch):
+    first, release, asked = demo.words.texts().index("married"), threading.Event(), []
+    guessed = [replace(word.moved(900), pending=True, unsure=True) for word in demo.words[first:]]
+
+    def placements(_document, near, _progress):
+        release.wait(120)
+        asked.append(near())
+        yield Placed({(old.start, old.text): new for old, new in zip(guessed, demo.words[first:], strict=True)})
+
+    monkeypatch.setattr(finishing, "placements", placements)
+    user = with_open(replace(demo, source_words=(*demo.words[:first], *guessed)), settle=False)
+    user.select("then ")
+    user.press("Del", "Return")
+    user.until(lambda: user.changes)
+    user.select("respectable ")
+    user.press("Del", "Return")
+    user.until(lambda: user.session.awaited)
+    assert user.changes == [("then", "")] and not user.session.worker.title
+    release.set()
+    user.until(lambda: user.session.settled)
+    assert user.changes == [("then", ""), ("respectable", "")] and asked[0] >= guessed[0].start
+    user.press("Ctrl+Z", "Ctrl+Z")
+    assert list(user.document.words) == list(demo.words)
 
 
 def test_text_appears_as_it_is_heard_and_typing_meanwhile_is_kept(newcomer, demo, monkeypatch, tmp_path):

@@ -36,7 +36,7 @@ def played(user, speakers, key="Ctrl+Space"):
 
 def test_each_track_has_a_lane_whose_controls_are_heard_and_saved(pair, speakers, tmp_path):
     first, second = (soundfile.read(tmp_path / name, always_2d=True)[0] for name in ("a.wav", "b & c.wav"))
-    assert len(pair.timeline.lanes.curves) == 2
+    assert (len(pair.timeline.lanes.curves), pair.word("young").track) == (2, 1)
     pair.click("Mute a")
     np.testing.assert_allclose(played(pair, speakers), second, atol=1e-6)
     pair.click("Solo a")
@@ -70,6 +70,19 @@ def test_a_track_is_slid_and_stems_and_a_timeline_are_exported(pair, tmp_path):
     for kind, name in {"REAPER": "cut.rpp", "Final Cut 7 XML": "cut.xml", "OpenTimelineIO": "cut.otio"}.items():
         pair.export(tmp_path / name, kind)
         assert "a.wav" in (tmp_path / name).read_text()
+
+
+def test_the_speakers_are_levelled(pair):
+    def level(text):
+        return np.std(pair.document.read(pair.word(text).start, pair.word(text).end))
+
+    before = level("selfish") / level("leisure")
+    pair.pick("Clean up", "Remove noise…")
+    pair.click("Level the speakers")
+    pair.settle()
+    assert level("selfish") / level("leisure") > 2 * before
+    pair.press("Ctrl+Z")
+    assert not pair.control("Level the speakers").isChecked()
 
 
 def test_noise_removal_is_heard_as_exported_and_can_be_switched_off_to_compare(with_open, short, speakers, tmp_path):

@@ -6,13 +6,16 @@ from contextlib import suppress
 
 from PySide6.QtCore import QObject, Qt, Signal
 
+from retake.document.document import Document
 from retake.document.growing import untranscribed_from
+from retake.document.progressive import placements
 from retake.progress import Progress
 from retake_app.background.diarising import diarise
 from retake_app.background.transcribing import hear_in_parts, showing_download
 from retake_app.work.session import Session
 from retake_app.work.state import Amendment
 from retake_app.work.steps import prepared
+from retake_app.work.unplaced import has_unplaced
 from retake_app.work.worker import Task, Worker
 
 Report = Callable[[Amendment], None]
@@ -69,8 +72,17 @@ class Finishing(QObject):
             return
         self.worker.cancel()
         document = self._session.document
-        if not document.diarised:
+        if has_unplaced(document):
+            self._run("Aligning the rest", functools.partial(self._place, document))
+        elif not document.diarised:
             self._run("Finding the speakers", lambda report, progress: report(diarise(document, None, progress)))
+
+    def _place(self, document: Document, report: Report, progress: Progress) -> None:
+        def wanted() -> int:
+            return self._in_view if (awaited := self._session.awaited) is None else awaited
+
+        for placed in placements(document, wanted, progress):
+            report(placed.into)
 
     def _run(self, title: str, stage: Callable[[Report, Progress], object]) -> Task:
         def report(found: Amendment) -> None:

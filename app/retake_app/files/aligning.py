@@ -14,7 +14,8 @@ from retake.audio.mix import parts_of
 from retake.audio.recording import Recording
 from retake.document.document import Document
 from retake.document.growing import Heard
-from retake.document.opening import PoorMatch, align_document
+from retake.document.opening import PoorMatch
+from retake.document.progressive import first_page
 from retake.errors import RetakeError
 from retake.progress import Progress, stage
 from retake.text.transcript import TRANSCRIPT_SUFFIXES, as_transcript, read_transcript
@@ -105,7 +106,7 @@ class Aligning(QObject):
         aligner = self._preferences.choices.aligner
 
         def work(progress: Progress) -> Document:
-            return prepared(align_document(recording, as_transcript(text) if pasted else text, aligner, progress))
+            return prepared(first_page(recording, as_transcript(text) if pasted else text, aligner, progress))
 
         failed = partial(self._ask_text, recording, text, saved)
         self._worker.start(Task("Aligning", work, partial(self._show, saved, note), failed))
