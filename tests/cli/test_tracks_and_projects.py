@@ -35,6 +35,9 @@ def test_edit_writes_the_mix_the_stems_and_a_timeline(assert_untouched):
     stems = [soundfile.read(f"stems/{name}")[0] for name in JOB["audio"]]
     for name, stem in zip(JOB["audio"], stems, strict=True):
         assert_untouched(soundfile.read(name)[0], stem, report)
+    assert (
+        stems[1][slice(*report["edits"][0]["output"])].std() > 10 * stems[0][slice(*report["edits"][0]["output"])].std()
+    )
     np.testing.assert_array_equal(soundfile.read("out.wav")[0], sum(stems))
     assert "ben.flac" in Path("cut.otio").read_text()
 

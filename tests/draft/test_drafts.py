@@ -185,6 +185,8 @@ def test_unspoken_words_at_the_end_of_a_deletion_take_no_audio_with_them(editor,
     assert edited.words.texts() == edited.typed.spoken
     assert [(edit["old"], edit["source"][0] > pause) for edit in edited.report()["edits"]] == [("he", True)]
     assert not editor.retype(padded, demo.text).edits
+    doubted = with_words(padded, range(24, 25), [replace(padded.words[24], unsure=True)])
+    assert not editor.retype(doubted, shorter).edits
 
 
 def test_a_number_that_was_read_another_way_is_replaced_whole(editor, short):

@@ -22,6 +22,8 @@ def _cutting_only_speech(document: Document, change: Change) -> list[Change]:
     if change.new or not change.old:
         return [change]
     old, heard = change.old, [at for at in change.old if len(set(document.words[at].heard)) > 1]
+    if 2 * len(heard) < len(old) and all(document.words[at].unsure for at in heard):  # they borrow a neighbour's sound
+        heard = []
     first, stop = (heard[0], heard[-1] + 1) if heard else (old.stop, old.stop)
     parts = (range(old.start, first), False), (range(first, stop), change.audible), (range(stop, old.stop), False)
     return [Change(words, change.new, audible) for words, audible in parts if words]
