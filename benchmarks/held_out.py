@@ -2,8 +2,10 @@
 
     python benchmarks/held_out.py LibriSpeech/dev-clean --speakers 1272 1462 3000 7850
 
-Utterances are joined into episodes of about 40 s. Every 14 words, "swap" retypes one word as an unrelated
-one, and "refill" cuts five words from the audio and types them back in.
+Utterances are joined into episodes of about 40 s; `--seconds 4` leaves a sentence or so to go by, and `--tempo 1.3`
+makes it quick talk. Every 14 words, "swap" retypes one word as an unrelated one, and "refill" cuts five words from the
+audio and types them back in. `pitch_range` is that of the refilled spans over that of the real ones, each from the 10th
+to the 90th percentile in semitones.
 """
 
 import argparse
@@ -20,13 +22,14 @@ import soundfile
 from retake import Document, Editor, open_document
 from retake.align.recognisers.sphinx import Recogniser
 from retake.audio.spectra import spectra
+from retake.audio.stream import at_speed
 from retake.document.overlay import with_take
 from retake.document.patch import Take
 from retake.text.normalise.spoken import spoken_text
 from retake.train.data.corpus import Transcribed, find_utterances
+from retake.vocoder.world import track_pitch
 
 RATE = 16_000
-EPISODE_SECONDS = 40
 SPACING = 14  # words from one edit to the next
 REFILLED = 5  # words
 SWAPS = (  # noqa: SIM905
@@ -36,19 +39,24 @@ SWAPS = (  # noqa: SIM905
 BAND_EDGES = np.unique(np.round(700 * np.expm1(np.linspace(0.08, 2.45, 41)) / RATE * 512).astype(int))
 
 
-def episodes(utterances: Sequence[Transcribed]) -> Iterator[tuple[np.ndarray, str]]:
+def episodes(utterances: Sequence[Transcribed], seconds: float, tempo: float) -> Iterator[tuple[np.ndarray, str]]:
     samples, texts = np.zeros(0), []
     for utterance in utterances:
         samples = np.append(samples, soundfile.read(utterance.audio)[0])
         texts.append(utterance.text)
-        if len(samples) > EPISODE_SECONDS * RATE:
-            yield samples, " ".join(spoken_text(" ".join(texts)))
+        if len(samples) > seconds * RATE:
+            yield np.concatenate(list(at_speed([samples[:, None]], RATE, tempo))), " ".join(spoken_text(" ".join(texts)))
             samples, texts = np.zeros(0), []
 
 
 def log_bands(samples: np.ndarray) -> np.ndarray:
     """Mel-spaced bands in decibels, every 8 ms."""
     return 10 * np.log10(np.add.reduceat(np.abs(spectra(samples, 512)) ** 2, BAND_EDGES, axis=1)[:, :-1] + 1e-10)
+
+
+def pitch_range(samples: np.ndarray) -> float:
+    hertz = track_pitch(samples)
+    return float(np.ptp(np.quantile(12 * np.log2(hertz[hertz > 0]), [0.1, 0.9]))) if hertz.any() else 0.0
 
 
 def frechet_distance(first: np.ndarray, second: np.ndarray) -> float:
@@ -71,6 +79,8 @@ class Scores:
     def compare(self, real: Document, edited: Document, new: range) -> None:
         clips = [doc.read(doc.words[new[0]].start, doc.words[new[-1]].end)[:, 0] for doc in (real, edited)]
         self.values["duration_error"].append(abs(len(clips[1]) / len(clips[0]) - 1))
+        self.values["real_semitones"].append(pitch_range(clips[0]))
+        self.values["refill_semitones"].append(pitch_range(clips[1]))
         bands = [log_bands(clip) for clip in clips]
         loud = [10 * np.log10(np.mean(10 ** (b / 20), axis=0) ** 2) for b in bands]
         self.values["timbre_error_db"].append(float(np.std(loud[0] - loud[1])))
@@ -80,6 +90,7 @@ class Scores:
 
     def summary(self) -> dict[str, float]:
         figures = {name: float(np.mean(values)) for name, values in self.values.items()}
+        figures["pitch_range"] = figures["refill_semitones"] / figures["real_semitones"]
         figures["texture_distance"] = frechet_distance(*map(np.concatenate, self.textures.values()))
         return {name: round(value, 3) for name, value in figures.items()} | {"edits": len(self.values["swap_heard"])}
 
@@ -92,7 +103,7 @@ def without(document: Document, cuts: Sequence[range]) -> Document:
 
 
 def score_episode(editor: Editor, path: Path, text: str, adapt: float, scores: Scores) -> None:
-    real = open_document(path, text)
+    real = open_document(path, text, speakers=1)
     words = text.split()
     cuts = [range(at, at + REFILLED) for at in range(5, len(words) - REFILLED - 3, SPACING)]
     swapped = list(words)
@@ -104,7 +115,7 @@ def score_episode(editor: Editor, path: Path, text: str, adapt: float, scores: S
         scores.listen("swap", edited, range(index, index + 1))
     shortened = without(real, cuts)
     shortened.export(path.with_name("cut.wav"))
-    edited = editor.retype(open_document(path.with_name("cut.wav"), shortened.text), text, adapt=adapt)
+    edited = editor.retype(open_document(path.with_name("cut.wav"), shortened.text, speakers=1), text, adapt=adapt)
     for cut in cuts:
         scores.listen("refill", edited, cut)
         scores.compare(real, edited, cut)
@@ -115,6 +126,8 @@ def main() -> None:
     parser.add_argument("corpus", type=Path, help="16 kHz speech in LibriSpeech's layout")
     parser.add_argument("--speakers", nargs="+", required=True)
     parser.add_argument("--episodes", type=int, default=2, help="for each speaker")
+    parser.add_argument("--seconds", type=float, default=40, help="of each episode, at least")
+    parser.add_argument("--tempo", type=float, default=1.0)
     parser.add_argument("--model")
     parser.add_argument("--steps", type=int)
     parser.add_argument("--adapt", type=float, default=0)
@@ -122,7 +135,7 @@ def main() -> None:
     editor, scores, utterances = Editor(options.model, steps=options.steps), Scores(), find_utterances(options.corpus)
     with tempfile.TemporaryDirectory() as folder:
         for speaker in options.speakers:
-            own = episodes([utterance for utterance in utterances if utterance.speaker == speaker])
+            own = episodes([utterance for utterance in utterances if utterance.speaker == speaker], options.seconds, options.tempo)
             for _, (samples, text) in zip(range(options.episodes), own, strict=False):
                 soundfile.write(Path(folder, "episode.wav"), samples, RATE)
                 score_episode(editor, Path(folder, "episode.wav"), text, options.adapt, scores)

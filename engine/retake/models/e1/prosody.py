@@ -15,7 +15,7 @@ _FUNCTION_WORDS = frozenset(
 )
 _CONSONANT, _WEAK, _PRIMARY = range(3)  # as a script has stress
 _SHORTEST_PHONE, _LONGEST_PHONE = 3, 60  # frames; the aligner that timed the training speech gives no fewer
-_CLEAR_FRAMES = np.array([3, 3, 3, 3])  # by stress
+_CLARITY = 0.7  # the share of the way to an unhurried length, for a line's only content word
 _EMPHASIS_STRETCH = np.array([1.15, 1.1, 1.4, 1.2])  # by stress
 
 
@@ -32,11 +32,16 @@ def _in_prominent_words(line: Line) -> np.ndarray:
     return content if content.any() else ~Script(line.encoded, content).pauses
 
 
-def timed_for_delivery(line: Line, predicted: np.ndarray) -> Script:
-    """Given the frames that a network expects each phone to last."""
+def timed_for_delivery(line: Line, predicted: np.ndarray, unhurried: np.ndarray) -> Script:
+    """Given the frames that each phone should last at the pace of its neighbours, and at an ordinary reader's.
+
+    A lone new word is the news of its sentence, and is not swallowed as the words around it may be.
+    """
     phones, frames = line.encoded, predicted.clip(_SHORTEST_PHONE, _LONGEST_PHONE).astype(np.float64)
     if line.words:
-        frames = np.maximum(frames, _CLEAR_FRAMES[phones[:, STRESS]] * _in_content_words(line))
+        content = _in_content_words(line)
+        share = _CLARITY / max(np.sum(phones[content, PLACE] % 2), 1)
+        frames *= np.maximum(unhurried / frames, 1) ** (share * content)
         frames *= _EMPHASIS_STRETCH[phones[:, STRESS]] ** (line.emphasis * _in_prominent_words(line))
     # Rounding the running total keeps the sum that the model was trained to get right.
     return Script(phones, np.diff(np.floor(np.cumsum(frames / line.speed) + 0.5), prepend=0).astype(np.int64))

@@ -96,9 +96,11 @@ class E1Voice:
         after = after.select(slice(0, min(_CONTEXT_PHONES, max(len(after) - 1, 1))))
         durations = np.concatenate([before.durations, np.zeros(len(phones)), after.durations]).astype(np.float32)
         whole = np.concatenate([before.phones, phones, after.phones])
-        inputs = (whole, durations, durations == 0, habits_of(reference))
-        predicted = self.network.durations(*(torch.from_numpy(x)[None].to(self._device) for x in inputs))
-        return timed_for_delivery(line, predicted[0].float().cpu().numpy()[durations == 0])
+        # The second row is told nothing of the speaker's pace.
+        hidden, habits = durations == 0, habits_of(reference)
+        rows = (whole, whole), (durations, durations), (hidden, np.ones_like(hidden)), (habits, 0 * habits)
+        predicted = self.network.durations(*(torch.from_numpy(np.stack(row)).to(self._device) for row in rows))
+        return timed_for_delivery(line, *predicted.float().cpu().numpy()[:, hidden])
 
     @torch.inference_mode()
     def inpaint(
