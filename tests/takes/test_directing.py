@@ -8,9 +8,14 @@ import pytest
 from retake import RetakeError
 from retake.audio.signal import power
 from retake.document.delivery import Delivery
+from retake.models.e1.prosody import timed_for_delivery
+from retake.models.voice import Line
 from retake.takes.cues import cues_in
 from retake.takes.outline import outline_of
 from retake.text.typed import parse
+from retake.vocoder import world
+from retake.vocoder.intonation import Intonation
+from retake.vocoder.script import Speech
 
 
 @pytest.mark.parametrize(
@@ -78,3 +83,26 @@ def test_other_takes_differ_in_delivery(editor, short, typing):
     lengths = [outline_of(patch, short.recording).seconds for patch in (slower, edited.patches[0], quicker)]
     assert lengths[0] > 1.1 * lengths[1] > 1.2 * lengths[2]
     assert slower.delivery.emphasis > 0 > quicker.delivery.emphasis
+
+
+@pytest.mark.parametrize(("text", "vowel"), [("I had read a young man", "EH1"), ("I will read a young man", "IY1")])
+def test_a_heteronym_is_said_as_its_sentence_needs(editor, short, text, vowel):
+    assert editor.retype(short, text).words[2].phones == ("R", vowel, "D")
+
+
+def test_a_lone_new_word_is_not_hurried_as_its_neighbours_are():
+    def length(*words):
+        line = Line(words, (("K", "AH0", "R", "IH1", "R"),) * len(words), frozenset())
+        return timed_for_delivery(line, np.full(5 * len(words), 4.0), np.full(5 * len(words), 8.0)).frames / len(words)
+
+    assert length("career") > length("career", "career", "career") > length("could") == 20
+
+
+def test_a_flat_contour_gets_the_speaker_s_range_and_keeps_to_both_joins(whole):
+    flat, drawn = whole.speech.crop(310, 430), slice(8, -8)
+    frames = flat.frames.copy()
+    pitch = frames[:, world.PITCH]
+    pitch[:] = np.median(whole.speech.frames[:, world.PITCH]) + 0.08 * np.sin(np.arange(120) / 9)
+    lively = Intonation(whole.speech, drawn).enlivened(Speech(flat.script, frames)).frames[:, world.PITCH]
+    assert np.ptp(lively) > 1.3 * np.ptp(pitch)
+    np.testing.assert_allclose(lively[np.r_[:9, -9:0]], pitch[np.r_[:9, -9:0]], atol=0.01)

@@ -145,3 +145,11 @@ def test_voicing_and_aperiodicity_are_those_of_a_full_d4c(samples):
     full = pyworld.d4c(samples, hertz, np.arange(len(frames)) / 100, 16_000)
     assert np.mean(world.is_voiced(frames) == (full[:, 0] < 0.5)) > 0.99
     assert np.mean(np.abs(frames[:, world.APERIODICITY] - pyworld.code_aperiodicity(full, 16_000)[:, 0])) < 1.5
+    assert np.mean(np.abs(frames[:, world.APERIODICITY] - pyworld.code_aperiodicity(full, 16_000)[:, 0])) < 1.5
+
+
+def test_envelopes_are_those_of_world_s_own_cheaptrick(samples):
+    samples, hertz = samples[:32_000], np.geomspace(55, 600, 200)
+    theirs = pyworld.cheaptrick(samples, hertz, np.arange(200) / 100, 16_000, fft_size=world.FFT_SIZE)
+    ours = world.measure_cepstra(samples, hertz, np.ones(200, bool), 1e-16)
+    np.testing.assert_allclose(ours, world.cepstra_of(theirs), atol=2e-3)

@@ -1,6 +1,5 @@
 """A take from a voice model: the steps of an edit, in order. docs/editing.md explains each."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -44,7 +43,3 @@ def _restore(context: EditContext, rendering: Rendering, voice_rate: int, random
     handle, margin = frames_to_samples(HANDLE_FRAMES, rate), frames_to_samples(MARGIN_FRAMES, rate)
     words = [retimed(word, 0, voice_rate, rate) for word in rendering.words]
     return Insert(mono[:, None] * placement + tone, handle, margin, words, GENERATED)
-
-
-def generate(context: EditContext, voice: Voice, seeds: Sequence[int], kept: int) -> list[Take]:
-    return [generate_take(context, voice, seeds[0])]

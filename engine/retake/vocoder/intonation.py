@@ -16,7 +16,8 @@ _RANGE = (0.1, 0.9)  # quantiles between which a range is measured
 _FEWEST_VOICED = 8  # frames that have a range
 _LONGEST_SPAN = 150  # frames over which ranges are compared
 _LARGEST_WIDENING = 2.5
-_LIVELINESS = 1.0
+_WANDER = 0.5 * SEMITONE
+_WANDER_SPREAD = 12  # frames
 _GLIDE = 8  # frames over which a change fades in from a join
 _ACCENT = 4 * SEMITONE  # at full emphasis
 _ACCENT_LEVEL = np.log(4)  # in power
@@ -52,6 +53,11 @@ class Intonation:
         frames[:, 0] += freedom * level
         return Speech(take.script, frames)
 
+    def varied(self, take: Speech, random: np.random.Generator) -> Speech:
+        """With a slow wander of its own, so that no two takes have the same tune."""
+        wander = gaussian_filter1d(random.standard_normal(len(take.frames)), _WANDER_SPREAD)
+        return self._moved(take, _WANDER * np.sqrt(2 * np.sqrt(np.pi) * _WANDER_SPREAD) * wander)
+
     def enlivened(self, take: Speech) -> Speech:
         """With its contour widened to the speaker's usual range over so long a span, and kept within their compass."""
         own = _voiced_pitch(take.crop(*self._drawn.indices(len(take.frames))[:2]))
@@ -59,7 +65,7 @@ class Intonation:
         if span < _FEWEST_VOICED:
             return take
         usual = np.median(_range(sliding_window_view(self._known, span)[:: span // 2]))
-        widening = np.clip(_LIVELINESS * usual / (_range(own) + 1e-6), 1, _LARGEST_WIDENING)
+        widening = np.clip(usual / (_range(own) + 1e-6), 1, _LARGEST_WIDENING)
         contour = gaussian_filter1d(take.frames[:, world.PITCH], 2)
         lowest, highest = np.quantile(self._known, [0.02, 0.99])
         wide = np.median(own) + widening * (contour - np.median(own))

@@ -10,7 +10,7 @@ from retake.vocoder.script import Script, Speech
 
 # Costs are squared distances between frames, in the units of the cepstra.
 _WEIGHTS = np.append(1.5, np.sqrt(np.arange(2, 25)))
-_PITCH_WEIGHT = 35.0
+_PITCH_WEIGHT = 20.0
 _VOICING_COST = 36.0
 _PHONE_COST = 15.0
 _NEIGHBOUR_COST = 25.0

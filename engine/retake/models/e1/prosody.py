@@ -1,7 +1,5 @@
 """How a line is delivered: the length of its phones, and which of them carry its accents."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from retake.models.voice import HANDLE_FRAMES, Line
@@ -47,15 +45,14 @@ def timed_for_delivery(line: Line, predicted: np.ndarray, unhurried: np.ndarray)
     return Script(phones, np.diff(np.floor(np.cumsum(frames / line.speed) + 0.5), prepend=0).astype(np.int64))
 
 
-def intoned(takes: Sequence[Speech], line: Line, script: Script, intonation: Intonation) -> list[Speech]:
-    """Each take is the `script` of `line`, with a handle on each side."""
+def intoned(take: Speech, line: Line, script: Script, intonation: Intonation, seed: int) -> Speech:
+    """The take is the `script` of `line`, with a handle on each side."""
     if not line.words:
-        return list(takes)
-    vowels = script.phones[:, STRESS] != _CONSONANT
+        return take
     accents = (script.phones[:, STRESS] == _PRIMARY) & _in_prominent_words(line)
-    accents = accents if accents.any() else vowels
-    accented = np.pad(np.repeat(accents, script.durations), HANDLE_FRAMES)
-    shaped = [intonation.enlivened(take) for take in takes]
+    accents = accents if accents.any() else script.phones[:, STRESS] != _CONSONANT
+    take = intonation.enlivened(intonation.varied(take, np.random.default_rng(seed)))
     if line.rises is not None and accents.any():
-        shaped = [intonation.ended(take, HANDLE_FRAMES + script.starts[accents][-1], line.rises) for take in shaped]
-    return [intonation.directed(take, accented, line.emphasis, line.pitch) for take in shaped]
+        take = intonation.ended(take, HANDLE_FRAMES + script.starts[accents][-1], line.rises)
+    accented = np.pad(np.repeat(accents, script.durations), HANDLE_FRAMES)
+    return intonation.directed(take, accented, line.emphasis, line.pitch)

@@ -48,7 +48,7 @@ def _context(side: Passage, backwards: bool) -> tuple[Speech, list[Reference]]:
 class E1Voice:
     network: Network
     steps: int | None = None
-    temperature: float = 0.4
+    temperature: float = 0.2
     """Less noise than in training trades frame-to-frame jitter for a dullness that the vocoder undoes."""
 
     rate: ClassVar[int] = SPEECH_RATE
@@ -66,7 +66,8 @@ class E1Voice:
         reference = request.reference.speech if len(request.reference.excitation) else pool.speech
         script = self.time_line(earlier, line, later, reference.script)
         takes = self.inpaint(before, script, after, reference, seeds, line.held)
-        takes = intoned(takes, line, script, Intonation(reference, _DRAWN))
+        intonation = Intonation(reference, _DRAWN)
+        takes = [intoned(take, line, script, intonation, seed) for take, seed in zip(takes, seeds, strict=True)]
         words = line.timed(script.durations * world.HOP, HANDLE_FRAMES * world.HOP)
         return self._vocode(request, takes, words, pool, Centre.of(reference).mean)
 
