@@ -45,7 +45,10 @@ def episodes(utterances: Sequence[Transcribed], seconds: float, tempo: float) ->
         samples = np.append(samples, soundfile.read(utterance.audio)[0])
         texts.append(utterance.text)
         if len(samples) > seconds * RATE:
-            yield np.concatenate(list(at_speed([samples[:, None]], RATE, tempo))), " ".join(spoken_text(" ".join(texts)))
+            yield (
+                np.concatenate(list(at_speed([samples[:, None]], RATE, tempo))),
+                " ".join(spoken_text(" ".join(texts))),
+            )
             samples, texts = np.zeros(0), []
 
 
@@ -135,7 +138,9 @@ def main() -> None:
     editor, scores, utterances = Editor(options.model, steps=options.steps), Scores(), find_utterances(options.corpus)
     with tempfile.TemporaryDirectory() as folder:
         for speaker in options.speakers:
-            own = episodes([utterance for utterance in utterances if utterance.speaker == speaker], options.seconds, options.tempo)
+            own = episodes(
+                [utterance for utterance in utterances if utterance.speaker == speaker], options.seconds, options.tempo
+            )
             for _, (samples, text) in zip(range(options.episodes), own, strict=False):
                 soundfile.write(Path(folder, "episode.wav"), samples, RATE)
                 score_episode(editor, Path(folder, "episode.wav"), text, options.adapt, scores)

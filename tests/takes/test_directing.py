@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from retake import RetakeError
+from retake import Editor, RetakeError
 from retake.audio.signal import power
 from retake.document.delivery import Delivery
 from retake.models.e1.prosody import timed_for_delivery
@@ -51,11 +51,12 @@ def test_an_outline_follows_the_pitch_and_is_blank_where_there_is_none(editor, s
 
 
 def said(editor, document, word, **delivery):
-    """The length, the mean pitch and the highest, and the level, of a word said again."""
+    """Of a word said again: its length, its middle and highest pitch, and the level of its stressed vowel."""
     index = document.words.texts().index(word)
     again = editor.say_again(document, range(index, index + 1), 1, Delivery(**delivery))
     seconds, pitch = outline_of(again.patches[0], document.recording)
-    level = 10 * np.log10(power(again.read(again.words[index].start, again.words[index].end)))
+    stressed = next(at for at, phone in enumerate(again.words[index].phones) if phone.endswith("1"))
+    level = 10 * np.log10(power(again.read(*again.words[index].edges[stressed : stressed + 2])))
     return np.array([seconds, np.nanmedian(pitch), np.nanquantile(pitch, 0.9), level])
 
 
@@ -66,7 +67,7 @@ def test_pitch_moves_the_word_and_nothing_else(editor, demo):
 
 
 def test_emphasis_makes_a_word_longer_higher_and_louder(editor, demo):
-    weak, strong = (said(editor, demo, "amiable", emphasis=emphasis) for emphasis in (-0.5, 1))
+    weak, strong = (said(editor, demo, "consider", emphasis=emphasis) for emphasis in (-0.5, 1))
     assert ((strong - weak)[[0, 2, 3]] > [0.08, 3, 1.5]).all()
 
 
@@ -106,3 +107,9 @@ def test_a_flat_contour_gets_the_speaker_s_range_and_keeps_to_both_joins(whole):
     lively = Intonation(whole.speech, drawn).enlivened(Speech(flat.script, frames)).frames[:, world.PITCH]
     assert np.ptp(lively) > 1.3 * np.ptp(pitch)
     np.testing.assert_allclose(lively[np.r_[:9, -9:0]], pitch[np.r_[:9, -9:0]], atol=0.01)
+
+
+def test_a_model_that_takes_no_direction_is_directed_afterwards(data, short):
+    editor, words = Editor(data / "formats" / "model-1-matcha"), range(6, 7)
+    plain, stressed = (editor.say_again(short, words, 1, Delivery(1, emphasis, 1)).patches[0] for emphasis in (0, 1))
+    assert power(stressed.samples.astype(float)) > 1.1 * power(plain.samples.astype(float))

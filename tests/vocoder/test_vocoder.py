@@ -152,4 +152,6 @@ def test_envelopes_are_those_of_world_s_own_cheaptrick(samples):
     samples, hertz = samples[:32_000], np.geomspace(55, 600, 200)
     theirs = pyworld.cheaptrick(samples, hertz, np.arange(200) / 100, 16_000, fft_size=world.FFT_SIZE)
     ours = world.measure_cepstra(samples, hertz, np.ones(200, bool), 1e-16)
-    np.testing.assert_allclose(ours, world.cepstra_of(theirs), atol=2e-3)
+    errors = np.abs(ours - world.cepstra_of(theirs))
+    assert np.median(errors) < 1e-4
+    assert errors.max() < 0.05

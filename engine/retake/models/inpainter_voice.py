@@ -5,15 +5,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from retake.align.words import Word
 from retake.audio.signal import resample
 from retake.audio.spectra import without_noise
-from retake.audio.time import SPEECH_RATE, frames_to_samples
+from retake.audio.time import FRAME_RATE, SPEECH_RATE, frames_to_samples
+from retake.models.e1.prosody import accent_of
 from retake.models.inpainter import Gap, Inpainter
 from retake.models.sampling import Sampling
 from retake.models.utterances import Utterance
-from retake.models.voice import HANDLE_FRAMES, Line, Passage, Rendering, Request
+from retake.models.voice import DRAWN, HANDLE_FRAMES, Line, Passage, Rendering, Request
 from retake.vocoder import world
-from retake.vocoder.script import PAUSE, Script
+from retake.vocoder.intonation import Intonation
+from retake.vocoder.script import PAUSE, Script, Speech
 
 _DECODED_CONTEXT = 40  # frames
 
@@ -23,6 +26,16 @@ def say_alone(network: Inpainter, phones: np.ndarray, text: str, sampling: Sampl
     nothing = Utterance(np.zeros((0, network.codec.channels), np.float32), PAUSE[:0], np.zeros(0, np.int64), "")
     frames = network.fill(Gap(nothing, phones, text, nothing), sampling).takes[0]
     return network.codec.decode(frames, network.device)
+
+
+def _directed(
+    frames: np.ndarray, line: Line, script: Script, words: Sequence[Word], rate: int, length: int
+) -> np.ndarray:
+    """These models take no direction, so WORLD says their `frames` again with the line's emphasis and pitch."""
+    take = Speech(Script.of_words(words, 0, len(frames), rate), frames)
+    intonation, accent = Intonation(take, DRAWN), accent_of(line, script, take)
+    sound = intonation.stressed(world.synthesise(intonation.directed(take, accent, line.pitch).frames), take, accent)
+    return np.pad(resample(sound, SPEECH_RATE, rate), (0, length))[:length]
 
 
 @dataclass(frozen=True)
@@ -66,6 +79,9 @@ class InpainterVoice:
             decoded = codec.decode(frames[first - lead : first + length + _DECODED_CONTEXT], self.network.device)
             samples = decoded[lead * codec.hop - handle : (lead + length) * codec.hop + handle].astype(np.float64)
             analysed = world.analyse(resample(samples, self.rate, SPEECH_RATE))
+            if words and (line.emphasis or line.pitch):
+                script = Script(line.encoded, np.round(filled.durations * FRAME_RATE / codec.frame_rate).astype(int))
+                samples = _directed(analysed, line, script, words, self.rate, len(samples))
             if request.noise is not None:
                 hertz = np.fft.rfftfreq(world.FFT_SIZE, 1 / SPEECH_RATE)
                 samples = without_noise(samples, self.rate, hertz, request.noise * self.rate / SPEECH_RATE)

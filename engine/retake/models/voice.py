@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 MARGIN_FRAMES = 4  # of each neighbour are made anew, since they lean towards the old word
 HANDLE_FRAMES = 12  # of each neighbour come back with a rendering, to be faded over
+DRAWN = slice(HANDLE_FRAMES - MARGIN_FRAMES, MARGIN_FRAMES - HANDLE_FRAMES)  # the new ones among a rendering's frames
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ _WANDER = 0.5 * SEMITONE
 _WANDER_SPREAD = 12  # frames
 _GLIDE = 8  # frames over which a change fades in from a join
 _ACCENT = 4 * SEMITONE  # at full emphasis
-_ACCENT_LEVEL = np.log(4)  # in power
+_ACCENT_GAIN = 1.5  # in amplitude
 _ACCENT_SPREAD = 5  # frames
 _LEAST_RISE = 5 * SEMITONE
 
@@ -32,6 +32,12 @@ def _voiced_pitch(speech: Speech) -> np.ndarray:
 
 def _range(pitch: np.ndarray) -> np.ndarray:
     return np.diff(np.quantile(pitch, _RANGE, axis=-1), axis=0)[0]
+
+
+def accent_on(accented: np.ndarray, emphasis: float) -> np.ndarray:
+    """For each frame, a smooth curve that reaches `emphasis` on the `accented` ones."""
+    curve = gaussian_filter1d(accented.astype(float), _ACCENT_SPREAD)
+    return emphasis * curve / max(curve.max(), 1e-6)
 
 
 class Intonation:
@@ -47,10 +53,9 @@ class Intonation:
         inside = np.minimum(index - first + 1 + _GLIDE * paused[first], stop - index + _GLIDE * paused[stop - 1])
         return np.sin(np.pi / 2 * np.clip(inside / _GLIDE, 0, 1)) ** 2 * ((first <= index) & (index < stop))
 
-    def _moved(self, take: Speech, pitch: np.ndarray | float, level: np.ndarray | float = 0.0) -> Speech:
-        frames, freedom = take.frames.copy(), self._freedom(take)
-        frames[:, world.PITCH] += freedom * pitch
-        frames[:, 0] += freedom * level
+    def _moved(self, take: Speech, pitch: np.ndarray | float) -> Speech:
+        frames = take.frames.copy()
+        frames[:, world.PITCH] += self._freedom(take) * pitch
         return Speech(take.script, frames)
 
     def varied(self, take: Speech, random: np.random.Generator) -> Speech:
@@ -71,11 +76,14 @@ class Intonation:
         wide = np.median(own) + widening * (contour - np.median(own))
         return self._moved(take, wide.clip(np.minimum(contour, lowest), np.maximum(contour, highest)) - contour)
 
-    def directed(self, take: Speech, accented: np.ndarray, emphasis: float, semitones: float) -> Speech:
-        """Higher or lower all through, and with more or less of an accent on the `accented` frames."""
-        accent = gaussian_filter1d(accented.astype(float), _ACCENT_SPREAD)
-        accent *= emphasis / max(accent.max(), 1e-6)
-        return self._moved(take, semitones * SEMITONE + _ACCENT * accent, _ACCENT_LEVEL * accent)
+    def directed(self, take: Speech, accent: np.ndarray, semitones: float) -> Speech:
+        """Higher or lower all through, and with the `accent` that `accent_on` gives."""
+        return self._moved(take, semitones * SEMITONE + _ACCENT * accent)
+
+    def stressed(self, samples: np.ndarray, take: Speech, accent: np.ndarray) -> np.ndarray:
+        """The take's sound, louder under the accent. In its frames, the vocoder would even that out."""
+        centres = np.linspace(0, len(samples), len(accent), endpoint=False)
+        return samples * np.interp(np.arange(len(samples)), centres, _ACCENT_GAIN ** (accent * self._freedom(take)))
 
     def ended(self, take: Speech, nucleus: int, rises: bool) -> Speech:
         """Rising or falling from the frame `nucleus`, where the last stressed vowel starts, to the end of the voice."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from retake.models.voice import HANDLE_FRAMES, Line
-from retake.vocoder.intonation import Intonation
+from retake.vocoder.intonation import Intonation, accent_on
 from retake.vocoder.script import PLACE, STRESS, Script, Speech
 
 _FUNCTION_WORDS = frozenset(
@@ -45,14 +45,23 @@ def timed_for_delivery(line: Line, predicted: np.ndarray, unhurried: np.ndarray)
     return Script(phones, np.diff(np.floor(np.cumsum(frames / line.speed) + 0.5), prepend=0).astype(np.int64))
 
 
+def _accented(line: Line, script: Script) -> np.ndarray:
+    """Which phones are the stressed vowels of the prominent words; any vowels, if there are none."""
+    accents = (script.phones[:, STRESS] == _PRIMARY) & _in_prominent_words(line)
+    return accents if accents.any() else script.phones[:, STRESS] != _CONSONANT
+
+
+def accent_of(line: Line, script: Script, take: Speech) -> np.ndarray:
+    """The emphasis asked for at each frame of a take, which is the `script` of `line` between two handles."""
+    accented = np.zeros(len(take.frames) + script.frames, bool)
+    accented[HANDLE_FRAMES:][: script.frames] = np.repeat(_accented(line, script), script.durations)
+    return accent_on(accented[: len(take.frames)], line.emphasis)
+
+
 def intoned(take: Speech, line: Line, script: Script, intonation: Intonation, seed: int) -> Speech:
-    """The take is the `script` of `line`, with a handle on each side."""
     if not line.words:
         return take
-    accents = (script.phones[:, STRESS] == _PRIMARY) & _in_prominent_words(line)
-    accents = accents if accents.any() else script.phones[:, STRESS] != _CONSONANT
     take = intonation.enlivened(intonation.varied(take, np.random.default_rng(seed)))
-    if line.rises is not None and accents.any():
-        take = intonation.ended(take, HANDLE_FRAMES + script.starts[accents][-1], line.rises)
-    accented = np.pad(np.repeat(accents, script.durations), HANDLE_FRAMES)
-    return intonation.directed(take, accented, line.emphasis, line.pitch)
+    if line.rises is not None and (accented := _accented(line, script)).any():
+        take = intonation.ended(take, HANDLE_FRAMES + script.starts[accented][-1], line.rises)
+    return intonation.directed(take, accent_of(line, script, take), line.pitch)

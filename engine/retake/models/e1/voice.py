@@ -14,10 +14,10 @@ from retake.errors import RetakeError
 from retake.models.e1.conditions import Centre, describe_hole
 from retake.models.e1.durations import habits_of
 from retake.models.e1.network import Network
-from retake.models.e1.prosody import intoned, timed_for_delivery
+from retake.models.e1.prosody import accent_of, intoned, timed_for_delivery
 from retake.models.e1.text import FRAMES_PER_TOKEN
 from retake.models.sampling import Sampling
-from retake.models.voice import HANDLE_FRAMES, MARGIN_FRAMES, Line, Passage, Rendering, Request
+from retake.models.voice import DRAWN, HANDLE_FRAMES, MARGIN_FRAMES, Line, Passage, Rendering, Request
 from retake.vocoder import world
 from retake.vocoder.intonation import Intonation
 from retake.vocoder.reference import Reference
@@ -27,7 +27,6 @@ from retake.vocoder.synthesis import Vocoder
 _CONTEXT_FRAMES = 130
 _HEARD_SAMPLES = (_CONTEXT_FRAMES + 4) * world.HOP  # the outermost frames are spoilt by the edge
 _CONTEXT_PHONES = 35
-_DRAWN = slice(HANDLE_FRAMES - MARGIN_FRAMES, MARGIN_FRAMES - HANDLE_FRAMES)  # of a take
 
 
 def _script_of(side: Passage) -> Script:
@@ -66,10 +65,14 @@ class E1Voice:
         reference = request.reference.speech if len(request.reference.excitation) else pool.speech
         script = self.time_line(earlier, line, later, reference.script)
         takes = self.inpaint(before, script, after, reference, seeds, line.held)
-        intonation = Intonation(reference, _DRAWN)
+        intonation = Intonation(reference, DRAWN)
         takes = [intoned(take, line, script, intonation, seed) for take, seed in zip(takes, seeds, strict=True)]
         words = line.timed(script.durations * world.HOP, HANDLE_FRAMES * world.HOP)
-        return self._vocode(request, takes, words, pool, Centre.of(reference).mean)
+        said = self._vocode(request, takes, words, pool, Centre.of(reference).mean)
+        if not (words and line.emphasis):
+            return said
+        accent = accent_of(line, script, takes[0])
+        return [replace(each, samples=intonation.stressed(each.samples, takes[0], accent)) for each in said]
 
     def _vocode(
         self, request: Request, takes: Sequence[Speech], words: tuple[Word, ...], pool: Reference, mean: np.ndarray
@@ -78,7 +81,7 @@ class E1Voice:
         vocoder, decoder = Vocoder(pool, mean, request.noise), self.network.decoder
         vocode = vocoder.vocode_words if words else vocoder.vocode_join
         with ThreadPoolExecutor(2) as threads:
-            vocoded = list(threads.map(lambda take: vocode(take, _DRAWN), takes))
+            vocoded = list(threads.map(lambda take: vocode(take, DRAWN), takes))
         drafts = [Rendering(sound.voice, take.frames, words) for sound, take in zip(vocoded, takes, strict=True)]
         chosen = [request.choose(drafts)] if request.choose else range(len(drafts))
         voices, frames = [drafts[at].samples for at in chosen], [drafts[at].frames for at in chosen]
