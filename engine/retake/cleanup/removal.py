@@ -3,14 +3,27 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+import numpy as np
+
 from retake.cleanup.fillers import without_words
 from retake.cleanup.finding import Finding
 from retake.cleanup.pauses import cut_sound
 from retake.document.document import Document
 from retake.document.retiming import with_words
+from retake.document.words import with_edges
 from retake.draft.draft import Draft
 from retake.errors import RetakeError
 from retake.progress import Progress, unwatched
+from retake.takes.plan import gap_before
+
+
+def _retimed(document: Document, filler: Finding) -> Document:
+    """With the words off the filler. They stay between their neighbours, which the next filler may have moved."""
+    if not filler.retimed:
+        return document
+    moved = range(filler.retimed[0][0], filler.retimed[-1][0] + 1)
+    bounds = gap_before(document, moved.start)[0], gap_before(document, moved.stop)[1]
+    return with_words(document, moved, [with_edges(word, np.clip(word.edges, *bounds)) for _, word in filler.retimed])
 
 
 def _without_unwritten(document: Document, filler: Finding) -> Document:
@@ -36,8 +49,8 @@ def without(document: Document, findings: Iterable[Finding], progress: Progress 
     """Fillers that have no text are cut at once. Words are typed out of the draft, which is still to be rendered."""
     findings = list(findings)
     unwritten = sorted((each for each in findings if each.kind == "unwritten"), key=lambda each: -each.start)
-    for index, word in (retimed for filler in unwritten for retimed in filler.retimed):
-        document = with_words(document, range(index, index + 1), [word])
+    for filler in unwritten:
+        document = _retimed(document, filler)
     for done, filler in enumerate(unwritten):
         progress(done / len(unwritten))
         document = _without_unwritten(document, filler)

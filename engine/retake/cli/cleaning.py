@@ -10,6 +10,7 @@ from retake.cleanup.finding import Finding
 from retake.cleanup.pauses import find_pauses, shorten_pauses
 from retake.cleanup.removal import without
 from retake.cleanup.retakes import find_retakes
+from retake.cleanup.unwritten import find_unwritten_fillers
 from retake.cli.opening import open_audio, progress_bar, read_audio
 from retake.cli.outputs import Outputs
 from retake.display.summary import clock
@@ -22,7 +23,9 @@ from retake.text.transcript import read_transcript
 def _found(document: Document, options: Namespace) -> list[Finding]:
     found = []
     if options.fillers:
-        found += find_fillers(document)
+        with progress_bar("fillers") as progress:
+            found += find_fillers(document) + find_unwritten_fillers(document, progress)
+        found.sort(key=lambda filler: filler.start)
     if options.retakes:
         found += find_retakes(document)
     return found + (find_pauses(document, options.pauses) if options.pauses else [])

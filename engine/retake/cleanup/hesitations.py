@@ -1,0 +1,102 @@
+"""Hearing "uh" and "um" among a few words: a neutral vowel that is held, and may close to a hum."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from retake.align.hmm.costs import Costs
+from retake.align.hmm.graph import PAUSE, SILENT, Chain, build_graph, states_of
+from retake.align.hmm.viterbi import Viterbi
+from retake.align.scorer.features import mel_power
+from retake.align.scorer.margins import margins
+from retake.align.scorer.network import OUTPUTS, STATES
+from retake.cleanup.held_voice import held_voice
+from retake.text.phonetics.phones import Pronunciation, unstressed
+
+_VOWELS = ("AH", "AA", "AE", "EH", "ER", "UH", "AO", "AW", "OW")  # the scorer takes a long vowel for a diphthong
+_NASALS = ("M", "N")
+_FILLER = -9  # in place of a word
+_VOWEL, _HUM = OUTPUTS + 2, OUTPUTS + 3  # after the aligner's states
+_SHAPES = (_VOWEL,) * 12, (_VOWEL,) * 10 + (_HUM,) * 5  # each state takes a frame or more
+_COSTS = Costs(pause=3, slip=10, skip=15, skipped_phone=3)  # less than the aligner's: a word with no text is a slip
+_ENTRY_COST = 8  # nats
+_HELD_GAINS = np.array([-1.5, -0.5, 0.4])  # nats a frame, for a voice that moves, has no pitch, and is held
+_LEAST_HELD, _SURE_HELD = 9, 12  # frames
+_SHORTEST_JOINED = 22  # frames, for one that touches a word; a shorter one is as likely to be its tail
+_WORD_FIT = -1.5  # nats a frame; under this, a word may be wrongly written or placed
+_BREAK_DECIBELS = 6  # a dip that parts a filler from a word that sounds the same where they meet
+_FADED_DECIBELS, _LONGEST_FADE = 20, 50  # under a filler's usual level; frames
+_KEPT_PAUSE, _MOST_PAUSE = 15, 75  # frames after a filler: that stay, and that go with it
+
+Step = tuple[Chain, list[int]]
+
+
+class Hesitation(NamedTuple):
+    before: int  # the index of the word that follows
+    start: int  # in frames
+    stop: int
+    text: str
+    sure: bool
+    words: dict[int, list[int]]  # the edges of the phones of all that were heard around it
+
+
+def _graph(words: Sequence[Pronunciation], costs: Costs) -> list[Chain]:
+    fillers = [Chain(at, at, states, _ENTRY_COST, _FILLER) for at in range(len(words) + 1) for states in _SHAPES]
+    return sorted([*build_graph([(phones,) for phones in words], costs), *fillers], key=lambda chain: chain.target)
+
+
+def _fit(scores: np.ndarray, step: Step) -> float:
+    chain, edges = step
+    return float(scores[np.arange(edges[0], edges[-1]), np.repeat(chain.states, np.diff(edges))].mean())
+
+
+def _is_apart(filler: Step, other: Step, scores: np.ndarray, levels: np.ndarray) -> bool:
+    """Otherwise it may be a part of what it touches: a drawn-out "the" or "and", or a word whose text is wrong."""
+    (own, edges), chain, later = filler, other[0], other[1][0] > filler[1][0]
+    if chain.word in (PAUSE, _FILLER):
+        return True
+    if chain.word < 0 or edges[-1] - edges[0] < _SHORTEST_JOINED or _fit(scores, other) < _WORD_FIT:
+        return False
+    alike = _NASALS if later and _HUM in own.states else _VOWELS
+    if unstressed(chain.phones[0 if later else -1]) not in alike:
+        return True
+    join = edges[-1] if later else edges[0]
+    return bool(levels[max(join - 3, 0) : join + 3].min() < np.median(levels[edges[0] : edges[-1]]) - _BREAK_DECIBELS)
+
+
+def _extent(filler: Step, beside: Sequence[Step], levels: np.ndarray) -> tuple[int, int]:
+    """With its onset and its fading hum, which the scorer takes for a pause, and with some of the silence after."""
+    start, stop = filler[1][0], filler[1][-1]
+    pauses = [edge for chain, edges in beside if chain.word == PAUSE for edge in edges]
+    earliest, latest = max(min([start, *pauses]), start - _LONGEST_FADE), max([stop, *pauses])
+    faded = max(np.median(levels[start:stop]) - _FADED_DECIBELS, np.quantile(levels, 0.05) + 3)
+    while start > earliest and levels[start - 1] > faded:
+        start -= 1
+    while stop < min(latest, filler[1][-1] + _LONGEST_FADE) and levels[stop] > faded:
+        stop += 1
+    loud = np.append(levels[stop:latest] > np.median(levels[start:stop]) - _BREAK_DECIBELS, True)
+    return start, stop + int(np.clip(loud.argmax() - _KEPT_PAUSE, 0, _MOST_PAUSE))
+
+
+def hear_hesitations(speech: np.ndarray, words: Sequence[Pronunciation]) -> list[Hesitation]:
+    """The words are aligned afresh with room for a filler between any two, since they may have been laid over one."""
+    power, costs = mel_power(speech), _COSTS
+    scores, held, levels = margins(power), held_voice(speech, power), 10 * np.log10(power.sum(axis=1) + 1e-12)
+    other = np.full((len(scores), 2), (-costs.slip_frame, -costs.passage_frame))
+    own = np.stack([scores[:, states_of(phones)].max(axis=1) for phones in (_VOWELS, _NASALS)], axis=1)
+    held[(held == 0) & (own[:, 0] > np.maximum(scores[:, SILENT], 0))] = 1  # a creak is a vowel, and a breath is not
+    scores = np.hstack([scores, other, own], dtype=np.float32)
+    emissions = scores.copy()
+    emissions[:, _VOWEL:] = own + _HELD_GAINS[held + 1, None]
+    skipped = costs.skipped_phone * np.array(list(map(len, words)))
+    path = Viterbi(_graph(words, costs), costs.skip, skipped).best_path(emissions)
+    heard, found = {chain.word: edges[::STATES] for chain, edges in path if chain.word >= 0}, []
+    for at, step in enumerate(path):
+        chain, edges = step
+        if chain.word == _FILLER and (frames := np.sum(held[edges[0] : edges[-1]] > 0)) >= _LEAST_HELD:
+            beside = [*path[max(at - 1, 0) : at], *path[at + 1 : at + 2]]
+            sure = frames >= _SURE_HELD and all(_is_apart(step, other, scores, levels) for other in beside)
+            text = "um" if _HUM in chain.states else "uh"
+            found.append(Hesitation(chain.source, *_extent(step, beside, levels), text, bool(sure), heard))
+    return found

@@ -1,0 +1,106 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import pyworld
+import soundfile
+
+from retake.audio.files.decode import load_recording
+from retake.cleanup import unwritten
+from retake.cleanup.pauses import lengthen_pause
+from retake.cleanup.removal import without
+from retake.cleanup.unwritten import find_unwritten_fillers
+from retake.cli import main
+from retake.document.opening import align_document
+from retake.document.retiming import move_edge
+from retake.errors import Cancelled
+
+RATE = 16_000
+YOUNG = 6
+
+
+@pytest.fixture(scope="module")
+def voiced(short):
+    """Half a second of the vowel of "young", at these pitches and loudnesses."""
+    speech, word = short.read(0, short.length)[:, 0].astype(float), short.words[YOUNG]
+    times = np.full(100, (word.edges[1] + word.edges[2]) / 2 / RATE)
+    envelopes = pyworld.cheaptrick(speech, np.full(100, 95.0), times, RATE)
+
+    def sound(pitches, gains=(0, 1, 1, 1, 1, 1, 0)):
+        pitch = np.interp(np.linspace(0, 1, 100), np.linspace(0, 1, len(pitches)), pitches)
+        samples = pyworld.synthesize(pitch, envelopes, np.full(envelopes.shape, 0.05), RATE)
+        return samples * np.interp(np.linspace(0, 1, len(samples)), np.linspace(0, 1, len(gains)), gains)
+
+    return sound
+
+
+@pytest.fixture
+def before_young(short, tmp_path):
+    """The clip with a sound put between two words, and where that sound is."""
+
+    def document(sound):
+        speech, at = short.read(0, short.length)[:, 0], short.words[YOUNG].start
+        quiet = speech[:1600]
+        soundfile.write(tmp_path / "in.wav", np.concatenate([speech[:at], quiet, sound, quiet, speech[at:]]), RATE)
+        opened = align_document(load_recording(tmp_path / "in.wav"), short.text)
+        return opened, at + len(quiet), at + len(quiet) + len(sound)
+
+    return document
+
+
+def ticked(document):
+    return [each for each in find_unwritten_fillers(document) if each.sure]
+
+
+def test_a_held_vowel_is_found_and_cut_even_from_under_a_word(before_young, voiced):
+    document, start, end = before_young(voiced([95, 88]))
+    for lying in (document, move_edge(document, YOUNG - 1, True, end)):
+        (found,) = ticked(lying)
+        assert found.words == range(YOUNG, YOUNG) and "disposed [u" in found.label
+        assert abs(found.start - start) < 1600 and abs(found.end - end) < 1600
+        draft = without(lying, [found])
+        cleaned = draft.document
+        assert not draft.pending and cleaned.text == document.text and not ticked(cleaned)
+        assert document.length - cleaned.length > 0.8 * (end - start)
+        assert cleaned.words[YOUNG - 1].end <= found.start
+
+
+def test_a_breath_a_laugh_and_plain_reading_are_left_alone(before_young, voiced, demo):
+    breath = pyworld.synthesize(np.zeros(100), np.full((100, 513), 1e-4), np.ones((100, 513)), RATE)
+    laugh = voiced([260, 170] * 4, [0, 1] * 4 + [0])
+    assert not ticked(before_young(breath)[0]) and not ticked(before_young(laugh)[0]) and not ticked(demo)
+
+
+def test_a_word_that_the_text_lacks_is_no_filler(short):
+    assert not ticked(align_document(short.recording, short.text.replace("disposed", "")))
+
+
+def test_a_filler_that_has_its_text_is_not_found_again(before_young, voiced):
+    document, _, end = before_young(voiced([95, 88]))
+    written = align_document(document.recording, document.text.replace("young", "uh young"))
+    assert not find_unwritten_fillers(move_edge(written, YOUNG, True, end))
+
+
+def test_after_an_edit_only_its_own_stretch_is_heard_again(demo, monkeypatch):
+    document, heard = replace(demo, recording=replace(demo.recording)), []
+    monkeypatch.setattr(unwritten, "hear_hesitations", lambda speech, words: heard.append(words) or [])
+    find_unwritten_fillers(document)
+    assert len(heard) == 2
+    find_unwritten_fillers(lengthen_pause(document, len(document.words) - 2, 0.2))
+    assert heard[2:] == heard[1:2]
+
+
+def test_it_can_be_cancelled(short):
+    def cancel(_share):
+        raise Cancelled
+
+    with pytest.raises(Cancelled):
+        find_unwritten_fillers(short, cancel)
+
+
+def test_the_command_removes_it(before_young, voiced, short, tmp_path):
+    document, start, end = before_young(voiced([95, 88]))
+    (tmp_path / "in.txt").write_text(short.text)
+    files = [document.recording.path, "--transcript", tmp_path / "in.txt", "-o", tmp_path / "out.wav"]
+    assert main(["clean", *map(str, files), "--fillers", "--speakers", "1"]) == 0
+    assert soundfile.info(tmp_path / "out.wav").frames == pytest.approx(document.length - (end - start), abs=2400)
