@@ -13,6 +13,7 @@ from retake.takes.plan import gap_before
 
 _REACH_FRAMES = 400
 _WINDOW_SECONDS = 0.032
+_BINS = 250  # up to 8 kHz
 _BEATS = slice(22, 130)  # frames: from a quick quaver to a slow minim
 _LEAST_PULSE = 0.2  # correlation of the onsets with those a beat later
 _WORTHWHILE = 0.6  # of the pulse: what a change of length must gain
@@ -26,7 +27,7 @@ class Beat:
     rate: int
 
     def correction(self, growth: int, least: int, most: int) -> int:
-        """Samples to add, from `least` to `most`, to an edit's `growth`. None, unless that puts it back in time."""
+        """Samples to add, from `least` to `most`, to an edit's `growth`. Zero, unless that puts it back in time."""
         lags = np.arange(to_frames(growth + least, self.rate), to_frames(growth + most, self.rate) + 1)
         own, *fits = (
             self.likeness[min(abs(lag), len(self.likeness) - 1)] for lag in (to_frames(growth, self.rate), *lags)
@@ -44,9 +45,9 @@ def beat_at(document: Document, speech: Document, sample: int) -> Beat | None:
     centres, size = np.arange(0, len(bed), rate / FRAME_RATE).astype(int), window_size(_WINDOW_SECONDS, rate)
     if len(centres) < _REACH_FRAMES:
         return None
-    bed, voice = (np.abs(spectra_at(each, centres, size))[:, :250] for each in (bed, voice))
+    bed, voice = (np.abs(spectra_at(each, centres, size))[:, :_BINS] for each in (bed, voice))
     levels = np.log(bed + 0.3 * bed.mean(axis=0) + 1e-12)
-    # Onsets count only where the speech is quiet, since its own leak into the bed.
+    # The speech's onsets leak into the bed, so only those where it is quiet count.
     onsets = np.maximum(levels[2:] - levels[:-2], 0)
     clear = bed[2:] > voice[2:]
     onsets = ((onsets - onsets.mean(axis=0)) * clear).sum(axis=1) / (clear.sum(axis=1) + 20)

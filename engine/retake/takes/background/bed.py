@@ -9,7 +9,8 @@ from retake.audio.spectra import overlap_add, spectra, window_size
 
 _WINDOW_SECONDS = 0.064  # long enough to see between a voice's harmonics
 _MEMORY = 0.85  # a frame's weight in the next one's expected level: about 0.1 s
-_LEAK_PATCH = (5, 7)  # frames and bins over which the voice's share in the rest is measured
+_LEAK_PATCH = (5, 1, 7)  # frames, channels and bins over which the voice's share in the rest is measured
+_PLACE_PATCH = (15, 1, 9)
 _MOST_LEAK = 0.1
 _MOST_EXCESS = 1.5  # over the expected power, where speech covers the bed
 _FILLED = 0.6  # of the expected power
@@ -22,32 +23,37 @@ def _around(values: np.ndarray) -> np.ndarray:
 
 
 def _power(found: np.ndarray) -> np.ndarray:
-    """Over the channels, and over each bin's neighbours."""
-    return np.maximum(uniform_filter1d(np.mean(np.abs(found) ** 2, axis=1), 3), 1e-20)
+    """Over each bin's neighbours."""
+    return np.maximum(uniform_filter1d(np.abs(found) ** 2, 3), 1e-20)
+
+
+def _from_one_place(voice: np.ndarray) -> np.ndarray:
+    """The part of each channel that follows the loudest. The rest is bed that got through with the speech."""
+    loudest = voice[:, [np.argmax(np.abs(voice).sum(axis=(0, 2)))]]
+    shared, own = (uniform_filter(each * loudest.conj(), _PLACE_PATCH) for each in (voice, loudest))
+    return loudest * shared / np.maximum(own.real, 1e-20)
 
 
 def bed_under(mix: np.ndarray, speech: np.ndarray, rate: int) -> np.ndarray:
-    """What separation leaves has a ghost of the speech, and holes where that was loud. This mends both."""
+    """What separation leaves has a ghost of the speech, and holes where that was loud. This mends both.
+
+    Each channel is mended apart, since the speech may cover only one.
+    """
     size = window_size(_WINDOW_SECONDS, rate)
-    voice, rest = spectra(speech, size), spectra(mix - speech, size)
-    spoken = _power(voice)
-    shared = uniform_filter(np.mean((rest * voice.conj()).real, axis=1), _LEAK_PATCH)
-    rest -= voice * np.clip(shared / np.maximum(uniform_filter(spoken, _LEAK_PATCH), 1e-20), 0, _MOST_LEAK)[:, None]
+    voice = _from_one_place(spectra(speech, size))
+    rest = spectra(mix, size) - voice
+    spoken, shared = _power(voice), uniform_filter((rest * voice.conj()).real, _LEAK_PATCH)
+    rest -= voice * np.clip(shared / np.maximum(uniform_filter(spoken, _LEAK_PATCH), 1e-20), 0, _MOST_LEAK)
     covered = 1 - (1 + 0.3 * spoken / _power(rest)) ** -4
     # Roots are averaged, so that one click nearby does not fill a hole. For noise, that gives 2/3 of the power.
-    roots = np.mean(np.abs(rest) ** 2, axis=1) ** 0.25
-    expected = 1.5 * (_around((1 - covered) * roots) / (_around(1 - covered) + 1e-20)) ** 4
+    expected = 1.5 * (_around((1 - covered) * np.sqrt(np.abs(rest))) / (_around(1 - covered) + 1e-20)) ** 4
     # What was taken for speech, but is no louder than the bed should be, is the bed's.
-    rest += voice * (covered * (expected / (expected + spoken / 4)) ** 2)[:, None]
+    rest += voice * covered * (expected / (expected + spoken / 4)) ** 2
     left = _power(rest)
     kept = np.minimum(_MOST_EXCESS * expected / (covered + 1e-3) / left, 1)
     hole = np.maximum(_FILLED * covered * expected - left, 0)
-    noise = spectra(np.random.default_rng(0).standard_normal(len(mix)), size)
-    # Holes are filled where the bed sits among the channels.
-    loudest = rest[:, np.argmax(np.abs(rest).sum(axis=(0, 2))), None]
-    image = np.sum((1 - covered)[:, None] * rest * loudest.conj(), axis=0)
-    image /= np.sqrt(np.mean(np.abs(image) ** 2, axis=0)) + 1e-30
-    return overlap_add(np.sqrt(kept)[:, None] * rest + (np.sqrt(hole) * noise)[:, None] * image, len(mix))
+    noise = spectra(np.random.default_rng(0).standard_normal((len(mix), 1)), size)  # so that twin channels stay so
+    return overlap_add(np.sqrt(kept) * rest + np.sqrt(hole) * noise, len(mix))
 
 
 def handed_over(leaving: np.ndarray, entering: np.ndarray, during: slice, rate: int) -> np.ndarray:
