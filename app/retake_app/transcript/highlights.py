@@ -3,7 +3,6 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 
 import numpy as np
 from PySide6.QtCore import QPoint, QRectF
@@ -11,6 +10,7 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QTextEdit
 
 from retake.display.summary import looks_among
+from retake.text.tokens import Token
 from retake.text.typed import end_of
 from retake_app.look import strokes
 from retake_app.look.theme import colours, tint
@@ -83,12 +83,12 @@ class Highlights:
         """Fades what is not spoken, and what the aligner has not come to."""
         asides, (start, end) = self._draft.document.typed.asides, self._in_document
         for token in asides[bisect_right(asides, start, key=end_of) : bisect_left(asides, end, key=lambda t: t.offset)]:
-            for box in self._of_document((token.offset, end_of(token))):
-                painter.fillRect(box.adjusted(2, 0, -2, 0), tint(colours().page, 105))
+            self._fade(painter, token)
         if has_unplaced(document := self._draft.document):
-            for pending, run in groupby(
-                document.typed.words_between(start, end), lambda at: document.words[at].pending
-            ):
-                words = list(run)
-                for box in self._of_document(document.typed.span_of(range(words[0], words[-1] + 1))) if pending else ():
-                    painter.fillRect(box, tint(colours().page, 105))
+            for token in document.typed.tokens_of(document.typed.words_between(start, end)):
+                if document.words[token.words.start].pending:
+                    self._fade(painter, token)
+
+    def _fade(self, painter: QPainter, token: Token) -> None:
+        for box in self._of_document((token.offset, end_of(token))):
+            painter.fillRect(box.adjusted(2, 0, -2, 0), tint(colours().page, 105))
