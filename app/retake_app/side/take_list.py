@@ -18,8 +18,9 @@ _LEAST_RANGE = 6.0  # semitones, so that a level take looks level
 
 def _name(number: int, patch: Patch) -> str:
     speed, emphasis, pitch = patch.delivery
-    asked = [f"{speed:g}×"] * (speed != 1) + ["stressed" if emphasis > 0 else "played down"] * bool(emphasis)
+    asked = ["stressed" if emphasis > 0 else "played down"] * bool(emphasis)
     asked += ["higher" if pitch > 0 else "lower"] * bool(pitch)
+    asked = asked or [f"{speed:g}×"] * (speed != 1)  # a row is short, and its length shows the speed too
     return f"{number}   " + ", ".join([_METHODS.get(patch.method, patch.method), *asked])
 
 

@@ -73,7 +73,7 @@ class NotePainter(QPyTextObject):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(font)
         if kind == "deleted":
-            box = box.adjusted(1, 0, 1 - _PADDING, 0)
+            box = box.adjusted(3, 0, 3 - _PADDING, 0)
             strike(painter, box)
         else:
             theme = colours()
