@@ -1,7 +1,13 @@
 import numpy as np
 import soundfile
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
 
 import retake
+from retake.cleanup.finding import Finding
+from retake_app.background import finishing
+from retake_app.side import clean_up
+from retake_app.work import retaking
 
 
 def gap_after(document, index):
@@ -84,3 +90,26 @@ def test_the_last_attempt_is_kept(with_open, short, tmp_path):
     user.click("Remove 1")
     user.settle()
     assert user.document.text == short.text and user.document.patches[0].end < len(start) + short.words[0].end
+
+
+def test_a_filler_with_no_text_is_shown_in_the_text_and_removed(with_open, demo, monkeypatch):
+    after = demo.words.texts().index("he")
+    start, end = demo.words[after - 1].end + 1000, demo.words[after].start - 1000
+
+    def find(document, _progress):
+        return [] if document.edits else [Finding(range(after, after), start, end, "[um]", True, "unwritten")]
+
+    for module in (finishing, clean_up, retaking):
+        monkeypatch.setattr(module, "find_unwritten_fillers", find)
+    user = with_open(demo)
+    assert [note.kind for note in user.transcript.shown.page.notes] == ["filler"]
+    note = user.point_in_text(demo.text.index("He was")) + QPoint(14, 0)
+    QTest.mouseClick(user.transcript.viewport(), Qt.MouseButton.LeftButton, pos=note)
+    user.press("Del")
+    user.settle()
+    assert (len(user.document.edits), user.document.text) == (1, demo.text)
+    user.press("Ctrl+Z", "Ctrl+Shift+F")
+    user.click("Remove 1")
+    user.settle()
+    assert user.document.length < demo.length and user.document.text == demo.text
+    assert "filler" not in [note.kind for note in user.transcript.shown.page.notes]

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from PySide6.QtCore import QObject, Qt, Signal
 
+from retake.cleanup.unwritten import find_unwritten_fillers
 from retake.document.document import Document
 from retake.document.growing import untranscribed_from
 from retake.document.progressive import placements
@@ -36,6 +37,7 @@ class Finishing(QObject):
         self._found.connect(self._amend, Qt.ConnectionType.QueuedConnection)
         self.worker.changed.connect(self._release)
         session.opened.connect(self._start_afresh)
+        session.changed.connect(self._follow_slide)
         session.held.connect(self._go_on)  # after a Cancel
 
     def look_at(self, sample: int) -> None:
@@ -67,6 +69,12 @@ class Finishing(QObject):
         self._in_view = 0
         self._go_on()
 
+    def _follow_slide(self, before: Document) -> None:
+        """Sliding a track moves the source's times."""
+        if before.recording is not self._session.document.recording:
+            self._session.unwritten = ()
+            self._go_on()
+
     def _go_on(self) -> None:
         if self._session.history is None or self.worker.title:
             return
@@ -76,6 +84,8 @@ class Finishing(QObject):
             self._run("Aligning the rest", functools.partial(self._place, document))
         elif not document.diarised:
             self._run("Finding the speakers", lambda report, progress: report(diarise(document, None, progress)))
+        else:
+            self.worker.start(Task("", functools.partial(_unwritten_in, document), self._session.note_unwritten))
 
     def _place(self, document: Document, report: Report, progress: Progress) -> None:
         def wanted() -> int:
@@ -103,3 +113,8 @@ class Finishing(QObject):
         self._session.set_transcribing(self._hearing in self.worker.tasks)
         while self._waiting and not self.worker.title:
             self._waiting.pop(0)()
+
+
+def _unwritten_in(document: Document, progress: Progress) -> tuple[tuple[int, int], ...]:
+    found = (each for each in find_unwritten_fillers(document, progress) if each.sure)
+    return tuple((document.source_time(each.start), document.source_time(each.end)) for each in found)

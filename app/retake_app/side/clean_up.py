@@ -8,6 +8,7 @@ from retake.cleanup.finding import Finding
 from retake.cleanup.pauses import LONGEST_ADDED_SECONDS, SHORTEST_SECONDS, find_pauses, lengthen_pause, shorten_pauses
 from retake.cleanup.removal import without
 from retake.cleanup.retakes import find_retakes
+from retake.cleanup.unwritten import find_unwritten_fillers
 from retake.document.document import Document
 from retake.progress import Progress
 from retake_app.commands import Commands
@@ -25,7 +26,7 @@ def _seconds_box(name: str, seconds: float) -> QDoubleSpinBox:
 
 
 def _all_fillers(document: Document, progress: Progress) -> list[Finding]:
-    return sorted(find_fillers(document), key=lambda each: each.start)
+    return sorted([*find_fillers(document), *find_unwritten_fillers(document, progress)], key=lambda each: each.start)
 
 
 class CleanUp(QWidget):

@@ -117,7 +117,9 @@ class Transcript(DraftPage):
     def _focus_on_note(self, event: QMouseEvent | QContextMenuEvent) -> None:
         point = event.position().toPoint() if isinstance(event, QMouseEvent) else event.pos()
         if (note := self.note_under(point)) and self.selection[0] == self.selection[1]:
-            if note.edit is None:
+            if note.kind == "filler":
+                self._focus.show_sound(*note.span)
+            elif note.edit is None:
                 self._focus.show_span(*note.span)
             else:
                 self._focus.set_edit(note.edit)

@@ -57,6 +57,12 @@ class Focus(QObject):
         self.go_to(start)
         self.shown.emit()
 
+    def show_sound(self, start: int, end: int) -> None:
+        """A span without the words, even if the aligner stretched one over it."""
+        word = indices_centred(self._session.document.words, (start + end) // 2, end).start
+        self._set(range(word, word), (start, end), None, word)
+        self.go_to(start)
+
     def show_edit(self, index: int) -> None:
         self.set_edit(index)
         self.go_to(self.span[0])

@@ -5,10 +5,14 @@ import itertools
 from PySide6.QtCore import QObject
 
 from retake.cleanup.pauses import cut_sound
+from retake.cleanup.removal import without
+from retake.cleanup.unwritten import find_unwritten_fillers
 from retake.document.choosing import choose_take, words_to_retake
 from retake.document.delivery import UNDIRECTED, Delivery
+from retake.document.document import Document
 from retake.document.patch import Edit
 from retake.document.revert import revert
+from retake.progress import Progress
 from retake_app.commands import Commands
 from retake_app.work.focus import Focus
 from retake_app.work.session import Session
@@ -68,7 +72,19 @@ class Retaking(QObject):
         return self.may_say and not self.focus.words and self.focus.span[0] < self.focus.span[1]
 
     def _cut_sound(self) -> None:
-        self.session.attempt("Cutting a sound", lambda: cut_sound(self.session.document, *self.focus.span))
+        session, document, (start, end) = self.session, self.session.document, self.focus.span
+
+        def without_filler(progress: Progress) -> Document:
+            """Unlike a plain cut, this moves the words that lie over it."""
+            found = [
+                each for each in find_unwritten_fillers(document, progress) if each.start < end and start < each.end
+            ]
+            return without(document, found).document if found else cut_sound(document, start, end)
+
+        if (document.source_time(start), document.source_time(end)) in session.unwritten:
+            session.apply("Removing a filler", without_filler)
+        else:
+            session.attempt("Cutting a sound", lambda: cut_sound(document, start, end))
 
     def _step(self, by: int) -> None:
         spans, index = self.session.document.patch_spans, self.focus.edit
