@@ -20,9 +20,9 @@ _UNDER_SPEECH, _OVER_QUIET = 6, 12  # decibels; a sound is louder than both of t
 def _expected(piece: Piece, index: int) -> Expected:
     word, scores = piece.words[index], piece.scores
     if word.seconds is None:
-        return Expected(word.sounds, word.optional, word.repeat)
+        return Expected(word.sounds, word.optional, word.pause, word.repeat)
     frame, reach = (word.seconds - scores.start / scores.rate) * FRAME_RATE, TOLERANCE * FRAME_RATE
-    return Expected(word.sounds, word.optional, word.repeat, frame - reach, frame + reach)
+    return Expected(word.sounds, word.optional, word.pause, word.repeat, frame - reach, frame + reach)
 
 
 def _ends(items: np.ndarray, most: int) -> np.ndarray:

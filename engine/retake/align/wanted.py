@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from retake.align.talk import USUAL, pause_after, with_reductions
 from retake.align.words import Word
 from retake.text.phonetics.lexicon import pronunciations
 from retake.text.phonetics.phones import Sounds
 from retake.text.times import time_hints
+from retake.text.tokens import pause_places
 from retake.text.typed import Typed
 
 _LONGEST_REPEAT = 200  # words
@@ -20,6 +22,7 @@ class Wanted(NamedTuple):
     sounds: Sounds
     optional: bool = False  # it may be a speaker's label
     seconds: float | None = None  # about when it starts, by the transcript's own times
+    pause: int = USUAL  # how likely one is after it
     repeat: int = 0  # the length of a passage that holds it and stands twice in a row, as a recogniser may write one
 
 
@@ -31,7 +34,11 @@ def wanted_in(typed: Typed, timed: str = "") -> list[Wanted]:
     """`timed` is the text as it was read, with its file's times."""
     optional, seconds = {index for words in typed.doubtful for index in words}, dict(time_hints(timed))
     words = enumerate(zip(typed.spoken, typed.sounds, strict=True))
-    return [Wanted(text, sounds, index in optional, seconds.get(index)) for index, (text, sounds) in words]
+    marks = pause_places(typed.every_token)
+    return [
+        Wanted(text, with_reductions(sounds), at in optional, seconds.get(at), pause_after(typed.spoken, at, at + 1 in marks))
+        for at, (text, sounds) in words
+    ]
 
 
 def with_repeats(words: Sequence[Wanted]) -> list[Wanted]:

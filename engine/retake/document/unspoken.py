@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import count, takewhile
+from itertools import accumulate, count, takewhile
 
 from retake.document.document import Document
 from retake.text.diff import Change
@@ -21,18 +21,15 @@ def _onto_silence(document: Document, change: Change, room: range) -> Change:
 
     back = sum(1 for _ in takewhile(same, count(old.start - 1, -1)))
     on = sum(1 for _ in takewhile(same, count(old.start)))
-    silent = 0
-    for index in range(old.start - back, old.stop + on if back or on else 0):
-        word = words[index]
-        silent = silent + 1 if word.heard[0] == word.heard[1] and not word.pending else 0
-        if silent == len(old):
-            by = index + 1 - old.stop
-            return replace(change, old=_moved(old, by), new=_moved(change.new, by))
-    return change
+    near = words[old.start - back : old.stop + on] if back or on else ()
+    silent = [0, *accumulate(word.heard[0] == word.heard[1] for word in near)]
+    shares = {at - back: (silent[at + len(old)] - silent[at]) / len(old) for at in range(len(silent) - len(old))}
+    by = max(shares, key=lambda by: (shares[by], -abs(by)), default=0)
+    return replace(change, old=_moved(old, by), new=_moved(change.new, by)) if by and shares[by] > 0.5 else change
 
 
 def prefer_unspoken(document: Document, changes: Sequence[Change]) -> list[Change]:
-    """With each deletion of one copy of some words moved to the copy that has no sound, if there is one."""
+    """With each deletion of one copy of some words moved to the copy that is mostly without sound, if any is."""
     preferred: list[Change] = []
     for number, change in enumerate(changes, 1):
         if change.old and not change.new:

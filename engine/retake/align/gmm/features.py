@@ -12,6 +12,7 @@ _BANDS, _LOWEST_HERTZ, _HIGHEST_HERTZ = 25, 130, 6800
 CEPSTRA, _LIFTER = 13, 22
 _PRE_EMPHASIS = 0.97
 _MEAN_FRAMES = 600  # half the triangular window over which the microphone and the voice are averaged out
+_PAUSE_WEIGHT = 0.15  # in that average; talk has far more pauses than what the model was trained on
 _FIRST_FRAMES = 300  # from which the noise is first guessed
 _SMOOTHING, _RISE, _FALL = 0.3, 0.005, 0.5
 _PEAK_DECAY, _MASKED = 0.85, 0.2
@@ -64,12 +65,14 @@ def cepstra_of(samples: np.ndarray) -> np.ndarray:
     return cepstra * (1 + _LIFTER / 2 * np.sin(np.pi * np.arange(CEPSTRA) / _LIFTER))
 
 
-def streams_of(cepstra: np.ndarray) -> np.ndarray:
+def streams_of(cepstra: np.ndarray, pauses: np.ndarray | None = None) -> np.ndarray:
     """(stream, frame, cepstrum): each less its mean over the seconds around, its slope, and its curve."""
     from scipy.ndimage import uniform_filter1d
 
     cepstra = cepstra.astype(np.float32)
-    cepstra -= uniform_filter1d(uniform_filter1d(cepstra, _MEAN_FRAMES, axis=0), _MEAN_FRAMES, axis=0)
+    weighed = np.c_[cepstra, np.ones(len(cepstra))] * (1 if pauses is None else np.where(pauses, _PAUSE_WEIGHT, 1)[:, None])
+    sums = uniform_filter1d(uniform_filter1d(weighed, _MEAN_FRAMES, axis=0), _MEAN_FRAMES, axis=0)
+    cepstra -= sums[:, :-1] / sums[:, -1:]
     padded = np.pad(cepstra, ((3, 3), (0, 0)), "edge")
     slopes = padded[4:] - padded[:-4]
     return np.array([cepstra, slopes[1:-1], slopes[2:] - slopes[:-2]], np.float32)

@@ -22,8 +22,6 @@ class AcousticModel:
     senones: np.ndarray  # (place, phone, left, right, STATES)
     plain_senones: np.ndarray  # (phone, STATES), for any context
     phone_of: np.ndarray  # (senone,)
-    stay: np.ndarray  # (senone,) log probability of another frame in it
-    leave: np.ndarray
     gaussians: np.ndarray  # (phone, stream, Gaussian, term): the log density is this times [x², x, 1]
     weights: np.ndarray  # (senone, stream, Gaussian)
     spread: np.ndarray  # (stream, cepstrum): the standard deviation of the speech that it was trained on
@@ -78,13 +76,11 @@ def acoustic_model() -> AcousticModel:
     in_context = np.tile(senones[:count, None, None], (4, 1, count, count, 1))
     in_context[:, phone, left, right] = senones[count:]
     in_context[table["place"][count:], phone, left, right] = senones[count:]
-    phone_of, state_of = np.zeros((2, senones.max() + 1), int)
-    phone_of[senones], state_of[senones] = np.r_[:count, phone][:, None], np.arange(STATES)
-    moves = _floats(folder / "transition_matrices", 3)[1].reshape(count, STATES, STATES + 1)
-    stay = (moves / moves.sum(axis=-1, keepdims=True))[phone_of, state_of, state_of]
+    phone_of = np.zeros(senones.max() + 1, int)
+    phone_of[senones] = np.r_[:count, phone][:, None]
     gaussians, spread = _gaussians(folder)
     weights = _weights(folder, (*gaussians.shape[1:3], len(phone_of)))
     phones = {name: number for number, name in enumerate(names)}
     return AcousticModel(
-        phones, in_context, senones[:count], phone_of, np.log(stay), np.log1p(-stay), gaussians, weights, spread
+        phones, in_context, senones[:count], phone_of, gaussians, weights, spread
     )

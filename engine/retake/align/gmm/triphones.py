@@ -10,6 +10,7 @@ from retake.text.phonetics.phones import SILENCE, Pronunciation, unstressed
 
 _LEAST_SPREAD = 0.75  # of the model's; noise and echo flatten the features, which are stretched back to this
 _WORST = -12.0  # nats; one frame that the model has never heard the like of must not outweigh a word
+_STAYING = 0.8  # nats; a pause lasts longer than a phone's state, and is noisier than the model's own
 
 Senones = tuple[int, int]  # of one state: where the word runs into its neighbour, and where it has a pause there
 
@@ -42,5 +43,5 @@ def triphone_scores(streams: np.ndarray, states: Sequence[Senones]) -> tuple[np.
     spread = np.maximum(streams.std(axis=1) / model.spread, 0.1)
     scores, column = relative_scores(model, streams * np.clip(_LEAST_SPREAD / spread, 1, 2)[:, None], pairs)
     np.maximum(scores, _WORST, out=scores)
-    pause = scores[:, column[model.plain_senones[model.phones[SILENCE]]]].max(axis=1)
+    pause = scores[:, column[model.plain_senones[model.phones[SILENCE]]]].max(axis=1) + _STAYING
     return np.maximum(*(scores.take(column[own], axis=1) for own in pairs.T)), pause

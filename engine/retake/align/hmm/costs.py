@@ -13,8 +13,10 @@ class Costs(NamedTuple):
     slip_frame: float = 2.1
     passage: float = 70
     passage_frame: float = 1.6
-    skip: float = 24  # leaving words out
-    skipped_phone: float = 6
+    likely_pause: float = 5  # less, for any of those where a pause is likely
+    unlikely_pause: float = 15  # more
+    skip: float = 35  # leaving words out
+    skipped_phone: float = 5
     skipped_repeat: float = 12  # in place of those two, for one copy of a passage that the text has twice
     repeated_phone: float = 1
     untimely_frame: float = 0.3  # starting outside the frames that were expected

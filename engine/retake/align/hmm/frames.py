@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from retake.align.gmm.features import streams_of
 from retake.align.hmm.costs import Costs
 from retake.align.hmm.search import Expected, Heard, search
 from retake.align.scorer.scores import Scores
@@ -26,6 +25,6 @@ def search_in(
             edges=[*frames[item.edges[:-1]].tolist(), int(frames[item.edges[-1] - 1]) + 1],
         )
         for item in search(
-            scores.heard(frames), None if rough else streams_of(scores.cepstra[0, frames]), expected, costs
+            scores.heard(frames), None if rough else scores.cepstra[0, frames], expected, costs
         )
     ]

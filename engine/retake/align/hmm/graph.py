@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from retake.align.hmm.costs import Costs
 from retake.align.scorer.network import OUTPUTS, STATES
+from retake.align.talk import LIKELY, UNLIKELY, USUAL
 from retake.text.phonetics.phones import PHONES, Pronunciation, Sounds, unstressed
 
 PAUSE, OTHER_SPEECH, OTHER_SOUND = -1, -2, -3  # in place of a word
@@ -29,15 +30,20 @@ def states_of(phones: Pronunciation) -> tuple[int, ...]:
     return tuple(STATES * PHONES.index(unstressed(phone)) + state for phone in phones for state in range(STATES))
 
 
-def build_graph(words: Sequence[Sounds], costs: Costs) -> list[Chain]:
-    """In the order of their targets. Of two pronunciations that differ only in stress, the first is kept."""
-    chains = []
+def build_graph(words: Sequence[Sounds], costs: Costs, pauses: Sequence[int] = ()) -> list[Chain]:
+    """In the order of their targets. Of two pronunciations that differ only in stress, the first is kept.
+
+    `pauses` says how likely one is after each word.
+    """
+    chains, parting = [], {LIKELY: -costs.likely_pause, USUAL: 0, UNLIKELY: costs.unlikely_pause}
+    extras = [parting[LIKELY], *(parting[pause] for pause in pauses[:-1]), parting[LIKELY]] if pauses else None
     for junction, sounds in enumerate([(), *words]):
         distinct = {states_of(phones): phones for phones in reversed(sounds)}
         chains += [Chain(junction - 1, junction, states, 0, junction - 1, own) for states, own in distinct.items()]
+        extra = extras[junction] if extras else 0
         chains += [
-            Chain(junction, junction, (SILENT,) * _SHORTEST_PAUSE, costs.pause, PAUSE),
-            Chain(junction, junction, (SLIP,) * _SHORTEST_SLIP, costs.slip, OTHER_SPEECH),
-            Chain(junction, junction, (PASSAGE,), costs.passage, OTHER_SPEECH),
+            Chain(junction, junction, (SILENT,) * _SHORTEST_PAUSE, costs.pause + extra, PAUSE),
+            Chain(junction, junction, (SLIP,) * _SHORTEST_SLIP, costs.slip + extra, OTHER_SPEECH),
+            Chain(junction, junction, (PASSAGE,), costs.passage + extra, OTHER_SPEECH),
         ]
     return chains

@@ -8,11 +8,12 @@ import numpy as np
 from retake.align.gmm.features import cepstra_of, streams_of
 from retake.align.hmm.costs import Costs
 from retake.align.hmm.emissions import in_context
-from retake.align.hmm.graph import OTHER_SPEECH, PAUSE, Chain, build_graph
+from retake.align.hmm.graph import OTHER_SPEECH, PAUSE, SILENT, Chain, build_graph
 from retake.align.hmm.viterbi import Viterbi
 from retake.align.scorer.features import HOP, mel_power
 from retake.align.scorer.margins import margins
 from retake.align.scorer.network import STATES
+from retake.align.talk import USUAL
 from retake.text.phonetics.phones import Pronunciation, Sounds
 
 
@@ -21,6 +22,7 @@ class Expected(NamedTuple):
 
     sounds: Sounds
     optional: bool = False
+    pause: int = USUAL
     repeat: int = 0
     earliest: float = -np.inf  # frames between which it should start
     latest: float = np.inf
@@ -58,16 +60,17 @@ def _heard(chain: Chain, edges: list[int], emissions: np.ndarray) -> Heard:
     return Heard(chain.word, chain.phones, phones.tolist(), tuple(fits.tolist()))
 
 
-def search(scores: np.ndarray, streams: np.ndarray | None, words: Sequence[Expected], costs: Costs) -> list[Heard]:
-    """What is heard, in order, in frames that have these scores from `margins` and these `streams_of` cepstra.
+def search(scores: np.ndarray, cepstra: np.ndarray | None, words: Sequence[Expected], costs: Costs) -> list[Heard]:
+    """What is heard, in order, in frames that have these scores from `margins` and these `cepstra`.
 
     Time and memory grow with the product of the two lengths.
     """
     other = np.full((len(scores), 2), (-costs.slip_frame, -costs.passage_frame))
     emissions = np.hstack([scores, other], dtype=np.float32)
     sounds = [word.sounds for word in words]
-    chains = build_graph(sounds, costs)
-    if streams is not None:
+    chains = build_graph(sounds, costs, [word.pause for word in words])
+    if cepstra is not None:
+        streams = streams_of(cepstra, pauses=scores[:, SILENT] > -1)
         chains, emissions = in_context(chains, sounds, emissions, streams)
     skipped = np.array([costs.of_skipping(len(word.sounds[0]), word.optional, word.repeat) for word in words])
     path = Viterbi(chains, costs.skip, skipped).best_path(emissions, _tolls(chains, words, len(scores), costs))
@@ -78,4 +81,4 @@ def listen(samples: np.ndarray, words: Sequence[Sounds]) -> list[Heard]:
     """As `search`, in mono samples at SPEECH_RATE."""
     if len(samples) < STATES * HOP:
         return []
-    return search(margins(mel_power(samples)), streams_of(cepstra_of(samples)), list(map(Expected, words)), Costs())
+    return search(margins(mel_power(samples)), cepstra_of(samples), list(map(Expected, words)), Costs())

@@ -6,7 +6,7 @@ import numpy as np
 
 from retake.align.scorer.scores import STEPS_A_NAT, Scores
 
-_SMOOTHED_FRAMES = 5
+_SMOOTHED_FRAMES, _SPEECH_REACH = 5, 21
 _ECHO_FRAMES, _ECHO_DECIBELS = 30, 1.2  # a leak comes by way of the room, so it dies away at this much a frame
 _LEAST_SEPARATION = 12  # decibels, between one's level over the other's when the first speaks and when the second does
 _MOST_EXCESS = 8  # decibels over the leak, from which a sound is the microphone's own
@@ -31,15 +31,17 @@ def _advantages(levels: np.ndarray, speech: np.ndarray) -> np.ndarray:
 
 def mute_leaks(scores: Scores) -> None:
     """Make each track's margins those of a pause wherever the other tracks account for its level."""
-    from scipy.ndimage import uniform_filter1d
+    from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
     levels = uniform_filter1d(scores.levels, _SMOOTHED_FRAMES, axis=1)
     speech = scores.margins[..., 0] < -3 * STEPS_A_NAT
     for own, level in zip(speech, levels, strict=True):
         own &= level >= (np.median(level[own]) if own.any() else 0)
-    advantages, ringing = _advantages(levels, speech), levels.copy()
+    # Only speech is taken to leak: a noisy track says nothing about the others.
+    spoken = np.where(maximum_filter1d(scores.margins[..., 0] < -STEPS_A_NAT, _SPEECH_REACH, axis=1), levels, -np.inf)
+    advantages, ringing = _advantages(levels, speech), spoken.copy()
     for delay in range(1, _ECHO_FRAMES):
-        np.maximum(ringing[:, delay:], levels[:, :-delay] - _ECHO_DECIBELS * delay, out=ringing[:, delay:])
+        np.maximum(ringing[:, delay:], spoken[:, :-delay] - _ECHO_DECIBELS * delay, out=ringing[:, delay:])
     allowed = np.minimum((advantages + advantages.T) / 2, _MOST_EXCESS)
     for track, margins in enumerate(scores.margins):
         excess = levels[track] - (ringing - (advantages - allowed)[:, track, None]).max(axis=0)
