@@ -64,6 +64,15 @@ def test_each_word_is_on_its_track_though_they_leak_and_overlap(demo, gain, rate
     assert np.mean(np.abs(errors) < 1600) > 0.95
 
 
+def test_a_track_of_other_sound_does_not_mislead(demo):
+    time = np.arange(demo.length) / demo.rate
+    drone = 0.1 * np.sin(2 * np.pi * 220 * time) * (1 + 0.7 * np.sin(4 * np.pi * time))
+    words = align_document(mix([recorded(demo, drone), demo.recording]), demo.text).words
+    assert all(
+        word.track == 1 and abs(word.start - true.start) < 1600 for word, true in zip(words, demo.words, strict=True)
+    )
+
+
 @pytest.mark.parametrize("idle", [0, 0.1])
 def test_a_track_that_has_only_silence_or_leak_gets_no_words(short, idle):
     samples = short.read(0, short.length)[:, 0]

@@ -36,7 +36,13 @@ def wanted_in(typed: Typed, timed: str = "") -> list[Wanted]:
     words = enumerate(zip(typed.spoken, typed.sounds, strict=True))
     marks = pause_places(typed.every_token)
     return [
-        Wanted(text, with_reductions(sounds), at in optional, seconds.get(at), pause_after(typed.spoken, at, at + 1 in marks))
+        Wanted(
+            text,
+            with_reductions(sounds),
+            at in optional,
+            seconds.get(at),
+            pause_after(typed.spoken, at, at + 1 in marks),
+        )
         for at, (text, sounds) in words
     ]
 

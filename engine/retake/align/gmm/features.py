@@ -70,7 +70,9 @@ def streams_of(cepstra: np.ndarray, pauses: np.ndarray | None = None) -> np.ndar
     from scipy.ndimage import uniform_filter1d
 
     cepstra = cepstra.astype(np.float32)
-    weighed = np.c_[cepstra, np.ones(len(cepstra))] * (1 if pauses is None else np.where(pauses, _PAUSE_WEIGHT, 1)[:, None])
+    weighed = np.c_[cepstra, np.ones(len(cepstra))] * (
+        1 if pauses is None else np.where(pauses, _PAUSE_WEIGHT, 1)[:, None]
+    )
     sums = uniform_filter1d(uniform_filter1d(weighed, _MEAN_FRAMES, axis=0), _MEAN_FRAMES, axis=0)
     cepstra -= sums[:, :-1] / sums[:, -1:]
     padded = np.pad(cepstra, ((3, 3), (0, 0)), "edge")

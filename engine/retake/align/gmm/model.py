@@ -81,6 +81,4 @@ def acoustic_model() -> AcousticModel:
     gaussians, spread = _gaussians(folder)
     weights = _weights(folder, (*gaussians.shape[1:3], len(phone_of)))
     phones = {name: number for number, name in enumerate(names)}
-    return AcousticModel(
-        phones, in_context, senones[:count], phone_of, gaussians, weights, spread
-    )
+    return AcousticModel(phones, in_context, senones[:count], phone_of, gaussians, weights, spread)

@@ -24,7 +24,5 @@ def search_in(
             word=numbers[item.word] if item.word >= 0 else item.word,
             edges=[*frames[item.edges[:-1]].tolist(), int(frames[item.edges[-1] - 1]) + 1],
         )
-        for item in search(
-            scores.heard(frames), None if rough else scores.cepstra[0, frames], expected, costs
-        )
+        for item in search(scores.heard(frames), None if rough else scores.cepstra[0, frames], expected, costs)
     ]

@@ -7,7 +7,7 @@ import numpy as np
 
 from retake.align.gmm.features import CEPSTRA, cepstra_of
 from retake.align.scorer.features import HOP, mel_power
-from retake.align.scorer.margins import margins
+from retake.align.scorer.margins import margins, with_bursts
 from retake.align.scorer.network import OUTPUTS
 from retake.align.workers import Map
 from retake.audio.recording import Recording
@@ -42,8 +42,8 @@ class Scores:
         margins, levels, cepstra = (own[:, first:stop] for own in self.arrays)
         return Scores(margins, levels, cepstra, self.sample(first), self.rate)
 
-    def of_track(self, track: int) -> "Scores":
-        margins, levels, cepstra = (own[track : track + 1] for own in self.arrays)
+    def of_tracks(self, tracks: slice | np.ndarray) -> "Scores":
+        margins, levels, cepstra = (own[tracks] for own in self.arrays)
         return Scores(margins, levels, cepstra, self.start, self.rate)
 
     def heard(self, frames: slice | np.ndarray) -> np.ndarray:
@@ -57,8 +57,9 @@ class Scores:
 def _score(samples: np.ndarray, lead: int, count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     samples = np.pad(samples, (0, max((lead + count + 3) * HOP - len(samples), 0)))
     power, own = mel_power(samples), slice(lead, lead + count)
-    steps = np.round(STEPS_A_NAT * margins(power)[own]).clip(-128, 127).astype(np.int8)
-    return steps, 10 * np.log10(power[own].sum(axis=1) + 1e-12), cepstra_of(samples)[own].astype(np.float16)
+    levels = 10 * np.log10(power.sum(axis=1) + 1e-12)
+    steps = np.round(STEPS_A_NAT * with_bursts(margins(power), levels)[own]).clip(-128, 127).astype(np.int8)
+    return steps, levels[own], cepstra_of(samples)[own].astype(np.float16)
 
 
 def speech_of(track: Recording, start: float, stop: float) -> np.ndarray:

@@ -11,6 +11,8 @@ from retake.align.hmm.search import Expected, Heard
 from retake.align.scorer.scores import STEPS_A_NAT, Scores, speaking
 
 _NEAR, _EARLIER = 70, 500  # frames; what is said under a sentence may be written after it
+_LONG_PHONE, _MUCH_SOUND = 20, 300  # frames
+_LEAST_WORDED = 0.2
 _PICKING = Costs(skip=0, skipped_phone=0, skipped_repeat=0, repeated_phone=0, untimely=1000)
 
 
@@ -31,7 +33,7 @@ def _on_each(
 ) -> list[Heard]:
     heard = []
     for track in range(len(scores.margins)):
-        alone = scores.of_track(track)
+        alone = scores.of_tracks(slice(track, track + 1))
         own = np.intersect1d(frames, speaking(alone.margins))
         heard += [
             item._replace(track=track)
@@ -46,7 +48,21 @@ def _evidence(scores: Scores, item: Heard, track: int) -> float:
     return float(item.fit * (item.edges[-1] - item.edges[0]) - pause)
 
 
-def share_out(scores: Scores, frames: np.ndarray, words: dict[int, Expected]) -> list[Heard]:
+def _strength(claim: Heard) -> float:
+    """Phones count by their length, up to a point, so that neither a sliver nor a drone is a good claim."""
+    return float(np.minimum(np.diff(claim.edges), _LONG_PHONE) @ np.add(claim.fits, _PICKING.passage_frame))
+
+
+def _wordless(scores: Scores, heard: list[Heard]) -> np.ndarray:
+    """Whether each track has much sound and hardly a word in it, as one of music or of a game does."""
+    sounding, worded = (scores.margins[..., 0] < -STEPS_A_NAT).sum(axis=1), np.zeros(len(scores.margins))
+    for item in heard:
+        if item.word >= 0 and not misfit(item):
+            worded[item.track] += min(item.edges[-1] - item.edges[0], _LONG_PHONE * len(item.phones))
+    return (sounding > _MUCH_SOUND) & (worded < _LEAST_WORDED * sounding)
+
+
+def _shared(scores: Scores, frames: np.ndarray, words: dict[int, Expected]) -> list[Heard]:
     """A search of all tracks at once says about when each word is said, though one of two that overlap must lose.
 
     Each track then picks the words that it can hear, a word goes to its best claim, and each track aligns its own.
@@ -57,9 +73,18 @@ def share_out(scores: Scores, frames: np.ndarray, words: dict[int, Expected]) ->
         item.word: max(tracks, key=lambda track: _evidence(scores, item, track)) for item in together if item.word >= 0
     }
     claims = [item for item in _on_each(scores, frames, lambda _: near, _PICKING) if item.word >= 0]
-    owners |= {item.word: item.track for item in sorted(claims, key=lambda item: _evidence(scores, item, item.track))}
+    owners |= {item.word: item.track for item in sorted(claims, key=_strength)}
     # A word that no track has heard is offered to that of the word before.
     owner = next(iter(owners.values()), 0)
     for number in words:
         owner = owners.setdefault(number, owner)
     return _on_each(scores, frames, lambda track: {n: word for n, word in near.items() if owners[n] == track}, Costs())
+
+
+def share_out(scores: Scores, frames: np.ndarray, words: dict[int, Expected]) -> list[Heard]:
+    """What is heard on each track. One that turns out to hold no words would only mislead, and is left out."""
+    heard = _shared(scores, frames, words)
+    kept = np.flatnonzero(~_wordless(scores, heard))
+    if not 0 < len(kept) < len(scores.margins):
+        return heard
+    return [item._replace(track=int(kept[item.track])) for item in _shared(scores.of_tracks(kept), frames, words)]
