@@ -19,7 +19,7 @@ _NASALS = ("M", "N")
 _FILLER = -9  # in place of a word
 _VOWEL, _HUM = OUTPUTS + 2, OUTPUTS + 3  # after the aligner's states
 _SHAPES = (_VOWEL,) * 12, (_VOWEL,) * 10 + (_HUM,) * 5  # each state takes a frame or more
-_COSTS = Costs(pause=3, slip=10, skip=15, skipped_phone=3)  # less than the aligner's: a word with no text is a slip
+_COSTS = Costs(pause=3, slip=10)  # less than the aligner's: a word with no text is a slip
 _ENTRY_COST = 8  # nats
 _HELD_GAINS = np.array([-1.5, -0.5, 0.4])  # nats a frame, for a voice that moves, has no pitch, and is held
 _LEAST_HELD, _SURE_HELD = 9, 12  # frames
