@@ -63,8 +63,8 @@ def against_piper(episodes: Episodes) -> dict[str, Any]:
         fresh: list[Editor] = []
         return Timed(lambda: _edit(fresh.pop(), draft), lambda: fresh.append(Editor()))
 
-    later = compare([(_editing(editor, draft), Timed(partial(say, sentence))) for draft, sentence in cases])
     first = compare([(unheard(draft), Timed(partial(say, sentence))) for draft, sentence in cases])
+    later = compare([(_editing(editor, draft), Timed(partial(say, sentence))) for draft, sentence in cases])
     return later | {"first_edit": first, "words_a_sentence": median(len(sentence.split()) for _, sentence in cases)}
 
 
