@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import sys
 import threading
+import time
 from pathlib import Path
 
 import numpy as np
@@ -174,6 +175,8 @@ def test_an_export_shows_progress_and_is_cancelled(user, tmp_path, monkeypatch):
     def slowly(*span, progress):
         for number, block in enumerate(blocks_of(*span, 4096, progress)):
             yield block
+            if number == 39:
+                time.sleep(0.05)  # reports that come sooner after another are dropped
             if number == 40:
                 cancelled.wait(120)
 
