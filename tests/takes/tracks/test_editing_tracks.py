@@ -89,8 +89,8 @@ def test_speech_under_a_new_word_is_kept_and_the_user_is_told(two_tracks, editor
     edited = editor.render(typed_over(document, 4, "unbelievably"))
     assert_in_step(edited)
     assert edited.report()["edits"][0]["notes"][0].startswith("Ben also speaks")
-    before, after = (np.sum(each.stem(1).read(0, document.words[8].start) ** 2) for each in (document, edited))
-    assert after > 0.8 * before
+    before, after = (np.sum(each.stem(1).read(0, each.words[8].start) ** 2) for each in (document, edited))
+    assert after > 0.9 * before
 
 
 def test_borrowed_takes_hold_every_track(two_tracks, editor, assert_in_step):
