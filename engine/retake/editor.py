@@ -3,9 +3,11 @@
 import logging
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import partial
 
 from retake.backend import Backend
+from retake.document.delivery import UNDIRECTED, Delivery
 from retake.document.document import Document
 from retake.errors import RetakeError
 from retake.models.loaded import LoadedVoice
@@ -44,3 +46,19 @@ class Editor(Backend):
             return TakeMaker(self._around(view), partial(voice_for, view))
 
         return revise(maker_for, document, text, changes, TakeOptions(seed), unwatched)
+
+    def say_again(
+        self,
+        document: Document,
+        words: range,
+        seed: int,
+        delivery: Delivery | float = UNDIRECTED,
+        learnt: Sequence[LearntVoice] = (),
+        *,
+        speed: float | None = None,
+    ) -> Document:
+        """Programs written for a release give a speed in place of the delivery."""
+        asked = delivery if speed is None else speed
+        return super().say_again(
+            document, words, seed, asked if isinstance(asked, Delivery) else Delivery(asked), learnt
+        )
