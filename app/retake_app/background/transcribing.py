@@ -10,7 +10,7 @@ from retake.progress import Progress
 from retake.text.typed import ends_sentence, parse
 from retake_app.work.worker import Worker
 
-_LONGEST_PART_SECONDS = 60  # after which a part no longer waits for a sentence to end
+_LONGEST_PART_SECONDS = 45  # after which a later part no longer waits for a sentence to end
 
 
 def hear_in_parts(
@@ -26,7 +26,7 @@ def hear_in_parts(
     def heard(text: str, seconds: float) -> None:
         nonlocal given, start
         new, stop = text[given:].strip(), min(to_samples(seconds, recording.rate), recording.length)
-        due = ends_sentence(new) or stop - start > _LONGEST_PART_SECONDS * recording.rate
+        due = not given or ends_sentence(new) or stop - start > _LONGEST_PART_SECONDS * recording.rate
         spoken = bool(parse(new).spoken)
         if stop == recording.length or (due and spoken):
             found(Heard.aligned(recording, new if spoken else "", start, stop))
