@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from retake.align.words import Word
 from retake.audio.signal import resample, to_mono
 from retake.audio.spectra import spectra_at
 from retake.audio.time import SPEECH_RATE, to_samples
@@ -22,13 +23,14 @@ def _steepest_fall(samples: np.ndarray, rate: int) -> float:
     return float(np.max(levels[:-12] - levels[12:], initial=0))
 
 
-def stops_short(document: Document, opens: int, closes: int) -> bool:
-    """Whether the speech before the pause from `opens` to `closes` was cut off, and so wants finishing.
+def stops_short(document: Document, word: Word, closes: int) -> bool:
+    """Whether the `word` before a pause, which `closes` there, was cut off and so wants finishing.
 
-    Speech dies away before a pause and starts sharply after one. The weights are a logistic fit to 300
-    cuts in LibriSpeech dev-clean, of which they place nine in ten.
+    Speech slows and dies away before a pause, and starts sharply after one. The weights are a logistic fit to 703 cuts
+    in LibriSpeech, half of them sped up and with noise, of which they place nine in ten in either half.
     """
     reach = to_samples(_REACH_SECONDS, document.rate)
-    stopping = _steepest_fall(document.read(opens - reach, opens + reach), document.rate)
+    stopping = _steepest_fall(document.read(word.end - reach, word.end + reach), document.rate)
     starting = _steepest_fall(document.read(closes - reach, closes + reach)[::-1], document.rate)
-    return 1.33 * stopping - 0.4 * starting > 2.22
+    last_phones = np.maximum(np.divide(word.lengths[-2:], document.rate), 0.01).mean()
+    return 1.39 * stopping - 0.4 * starting - 2.65 * np.log(last_phones / 0.1) > 2.18

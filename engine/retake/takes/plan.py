@@ -56,7 +56,8 @@ def _place_insertion(document: Document, index: int, after_pause: bool, before_p
         return opens, index - 1
     if after_pause and before_pause:
         return (opens + closes) // 2, index - 1
-    follows = before_pause if after_pause or before_pause else stops_short(document, opens, closes)
+    punctuated = after_pause or before_pause
+    follows = before_pause if punctuated else stops_short(document, document.words[index - 1], closes)
     return (opens, index - 1) if follows else (closes, index)
 
 
