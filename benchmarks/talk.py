@@ -129,7 +129,7 @@ def recordings(corpora: Sequence[Path], speakers: Sequence[str]) -> Iterator[tup
 
 def aligned(audio: Path, texts: Sequence[str]) -> Sequence[Word] | None:
     with suppress(retake.RetakeError):
-        return retake.open_document(audio, " ".join(texts)).words
+        return retake.open_document(audio, " ".join(texts), speakers=1).words
     return None
 
 
