@@ -68,7 +68,7 @@ MENUS: dict[str, list[list[Entry]]] = {
         [
             Entry("regenerate", "&Regenerate", ("Ctrl+R",), "again"),
             Entry("pronounce", "&Pronounce as…", ("Ctrl+Shift+P",)),
-            Entry("learn", "&Learn this voice", ("Ctrl+L",)),
+            Entry("learn", "&Learn this voice", ("Ctrl+L",), "learn"),
         ],
         [
             Entry("another take", "Another &take", ("Ctrl+T",), "again"),

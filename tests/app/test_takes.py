@@ -87,7 +87,7 @@ def test_a_voice_is_learnt_and_saved_or_the_learning_is_cancelled(user, monkeypa
     user.click("Cancel")
     monkeypatch.setattr(voices, "LEARNING_SECONDS", 0.5)
     assert not user.session.voices
-    user.pick("Voice", "Learn this voice")
+    user.click("Learn this voice")
     learnt = user.until(lambda: user.session.voices)
     user.press("Ctrl+S")
     user.settle()

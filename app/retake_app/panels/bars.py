@@ -12,7 +12,7 @@ _SPEEDS = (0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0)
 
 def top_bar(commands: Commands) -> QFrame:
     modes = (tool(commands["edit audio"], "segment", True), tool(commands["correct text"], "correcting", True))
-    tools = [tool(commands[name], text=True) for name in ("regenerate", "find")]
+    tools = [tool(commands[name], text=True) for name in ("regenerate", "learn", "find")]
     line = row(frame(row(*modes, spacing=2, margins=(2, 2)), "segments"), margins=(12, 6))
     line.addSpacing(8)
     line.addLayout(row(tool(commands["undo"]), tool(commands["redo"]), None, *tools, spacing=4), 1)
