@@ -23,8 +23,8 @@ def _steepest_fall(samples: np.ndarray, rate: int) -> float:
     return float(np.max(levels[:-12] - levels[12:], initial=0))
 
 
-def stops_short(document: Document, word: Word, closes: int) -> bool:
-    """Whether the `word` before a pause, which `closes` there, was cut off and so wants finishing.
+def cut_off_odds(document: Document, word: Word, closes: int) -> float:
+    """The log odds that the `word` before a pause, which `closes` there, was cut off and so wants finishing.
 
     Speech slows and dies away before a pause, and starts sharply after one. The weights are a logistic fit to 703 cuts
     in LibriSpeech, half of them sped up and with noise, of which they place nine in ten in either half.
@@ -33,4 +33,4 @@ def stops_short(document: Document, word: Word, closes: int) -> bool:
     stopping = _steepest_fall(document.read(word.end - reach, word.end + reach), document.rate)
     starting = _steepest_fall(document.read(closes - reach, closes + reach)[::-1], document.rate)
     last_phones = np.maximum(np.divide(word.lengths[-2:], document.rate), 0.01).mean()
-    return 1.39 * stopping - 0.4 * starting - 2.65 * np.log(last_phones / 0.1) > 2.18
+    return float(1.39 * stopping - 0.4 * starting - 2.65 * np.log(last_phones / 0.1) - 2.18)

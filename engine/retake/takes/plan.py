@@ -9,10 +9,11 @@ from retake.document.document import Document
 from retake.document.patch import GENERATED
 from retake.models.voice import Line
 from retake.takes.cues import NO_CUES, Cues
-from retake.takes.cut_off import stops_short
+from retake.takes.cut_off import cut_off_odds
 from retake.text.phonetics.lexicon import pronunciations
 
 _SHORTEST_PAUSE_SECONDS = 0.12
+_SURE_ODDS = 1  # about three to one; in more doubt, half a pause on each side is better than all on the wrong one
 
 
 @dataclass(frozen=True)
@@ -54,11 +55,11 @@ def _place_insertion(document: Document, index: int, after_pause: bool, before_p
         return closes, 0
     if index == len(document.words):
         return opens, index - 1
-    if after_pause and before_pause:
-        return (opens + closes) // 2, index - 1
     punctuated = after_pause or before_pause
-    follows = before_pause if punctuated else stops_short(document, document.words[index - 1], closes)
-    return (opens, index - 1) if follows else (closes, index)
+    odds = before_pause - after_pause if punctuated else cut_off_odds(document, document.words[index - 1], closes)
+    if abs(odds) < _SURE_ODDS:
+        return (opens + closes) // 2, index - 1 if odds >= 0 else index
+    return (opens, index - 1) if odds > 0 else (closes, index)
 
 
 def _side_of_turn(document: Document, index: int, voice_of: int | None) -> int | None:
