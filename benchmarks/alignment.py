@@ -31,7 +31,7 @@ from retake import open_document
 from retake.align.mfa import read_alignment
 from retake.align.sphinx import decode
 from retake.audio.files.decode import load_tracks
-from retake.document.progressive import first_page, placements
+from retake.document.opening.progressive import first_page, placements
 from retake.text.normalise.spoken import spoken_text
 from retake.text.phonetics.lexicon import pronunciations
 from retake.text.phonetics.phones import unstressed

@@ -24,7 +24,7 @@ from retake.audio.time import SPEECH_RATE as RATE
 from retake.cleanup.retakes import find_retakes
 from retake.cleanup.unwritten import find_unwritten_fillers
 from retake.document.document import Document
-from retake.document.opening import align_document
+from retake.document.opening.aligning import align_document
 from retake.train.data.corpus import find_utterances
 
 FRAMES_A_SECOND = 200  # WORLD's

@@ -11,7 +11,7 @@ from retake.errors import RetakeError
 
 if TYPE_CHECKING:
     from retake.document.document import Document
-    from retake.document.opening import open_document
+    from retake.document.opening.aligning import open_document
     from retake.editor import Editor
 
 __all__ = ["Document", "Editor", "RetakeError", "open_document"]
@@ -20,7 +20,7 @@ __all__ = ["Document", "Editor", "RetakeError", "open_document"]
 _HOMES = {
     "Document": "retake.document.document",
     "Editor": "retake.editor",
-    "open_document": "retake.document.opening",
+    "open_document": "retake.document.opening.aligning",
 }
 
 

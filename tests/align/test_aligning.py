@@ -9,7 +9,7 @@ import retake
 from retake.align.recording import align_stretch
 from retake.align.sphinx import decode
 from retake.audio.signal import to_pcm16
-from retake.document.opening import PoorMatch, align_document
+from retake.document.opening.aligning import PoorMatch, align_document
 
 
 def test_words_and_phones_are_in_order(short):

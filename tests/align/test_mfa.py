@@ -10,7 +10,7 @@ import pytest
 import retake
 from retake.align.mfa import read_alignment
 from retake.align.mfa_process import run_mfa
-from retake.document.opening import align_document
+from retake.document.opening.aligning import align_document
 from retake.errors import Cancelled
 from retake.text.normalise.spoken import spoken_text
 

@@ -8,7 +8,7 @@ from scipy.signal import butter, fftconvolve, sosfilt
 
 from retake.audio.mix import mix
 from retake.audio.signal import power, resample
-from retake.document.opening import PoorMatch, align_document
+from retake.document.opening.aligning import PoorMatch, align_document
 from retake.train.scorer import scenes
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from retake.align.cutting.hints import offset_of
-from retake.document.opening import align_document
+from retake.document.opening.aligning import align_document
 from retake.document.unspoken import prefer_unspoken
 from retake.draft.correction import correct
 from retake.draft.draft import Draft

@@ -8,7 +8,7 @@ import pytest
 import soundfile
 
 from retake.align.recognisers.transcribe import Transcription
-from retake.document.progressive import Placed
+from retake.document.opening.progressive import Placed
 from retake_app.background import finishing, transcribing
 from retake_app.files import aligning
 

@@ -8,7 +8,7 @@ import soundfile
 from PySide6.QtCore import QPoint, Qt
 
 from retake.audio.mix import offsets_of
-from retake.document.chapters import chapters_of
+from retake.document.chapters.editing import chapters_of
 from retake.project.archive import load_project
 
 

@@ -11,7 +11,7 @@ from retake.cleanup.pauses import lengthen_pause
 from retake.cleanup.removal import without
 from retake.cleanup.unwritten import find_unwritten_fillers
 from retake.cli import main
-from retake.document.opening import align_document
+from retake.document.opening.aligning import align_document
 from retake.document.retiming import move_edge
 from retake.errors import Cancelled
 

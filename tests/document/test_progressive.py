@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from retake.align import beginning
-from retake.document import progressive
-from retake.document.opening import PoorMatch
+from retake.document.opening import progressive
+from retake.document.opening.aligning import PoorMatch
+from retake.document.opening.progressive import first_page, placements
 from retake.document.overlay import with_take
-from retake.document.progressive import first_page, placements
 from retake.draft.correction import correct
 from retake.draft.draft import Draft
 from retake.takes.cut import cut

@@ -10,7 +10,7 @@ from retake.audio.signal import power
 from retake.cleanup.finding import Finding
 from retake.cleanup.pauses import cut_sound, shorten_pauses
 from retake.display import pictures
-from retake.document.chapters import add_chapter, chapters_of, remove_chapter, rename_chapter
+from retake.document.chapters.editing import add_chapter, chapters_of, remove_chapter, rename_chapter
 from retake.document.overlay import with_sounds, with_take
 from retake.document.patch import CUT, Take
 from retake.document.revert import revert

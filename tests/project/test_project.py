@@ -10,7 +10,7 @@ import soundfile
 import retake
 from retake.audio.files.decode import load_recording, load_tracks
 from retake.audio.mix import mix
-from retake.document.chapters import chapters_of
+from retake.document.chapters.editing import chapters_of
 from retake.document.choosing import choose_take
 from retake.document.delivery import Delivery
 from retake.document.revert import revert

@@ -3,8 +3,8 @@
 from functools import partial
 
 from retake.audio.mix import parts_of
-from retake.document.diarisation import Diarisation, with_diarisation
 from retake.document.document import Document
+from retake.document.opening.diarisation import Diarisation, with_diarisation
 from retake.progress import Progress
 from retake_app.work.loading import link_torch
 from retake_app.work.state import Amendment

@@ -8,8 +8,8 @@ from PySide6.QtCore import QObject, Qt, Signal
 
 from retake.cleanup.unwritten import find_unwritten_fillers
 from retake.document.document import Document
-from retake.document.growing import untranscribed_from
-from retake.document.progressive import placements
+from retake.document.opening.progressive import placements
+from retake.document.opening.transcribing import untranscribed_from
 from retake.progress import Progress
 from retake_app.background.diarising import diarise
 from retake_app.background.transcribing import hear_in_parts, showing_download

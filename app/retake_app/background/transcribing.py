@@ -5,7 +5,7 @@ from collections.abc import Callable
 from retake.align.recognisers.transcribe import Transcription, transcribe
 from retake.audio.recording import Recording
 from retake.audio.time import to_samples
-from retake.document.growing import Heard
+from retake.document.opening.transcribing import Heard
 from retake.progress import Progress
 from retake.text.typed import ends_sentence, parse
 from retake_app.work.worker import Worker

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from retake.align.recognisers.transcribe import RECOGNISERS
-from retake.document.opening import ALIGNERS
+from retake.document.opening.aligning import ALIGNERS
 from retake_app.dialogs.asking import choose_folder, form, present
 from retake_app.look.theme import THEMES
 from retake_app.look.widgets import button, label, named, row

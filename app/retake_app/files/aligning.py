@@ -13,9 +13,9 @@ from retake.audio.lining_up import lined_up
 from retake.audio.mix import parts_of
 from retake.audio.recording import Recording
 from retake.document.document import Document
-from retake.document.growing import Heard
-from retake.document.opening import PoorMatch
-from retake.document.progressive import first_page
+from retake.document.opening.aligning import PoorMatch
+from retake.document.opening.progressive import first_page
+from retake.document.opening.transcribing import Heard
 from retake.errors import RetakeError
 from retake.progress import Progress, stage
 from retake.text.transcript import TRANSCRIPT_SUFFIXES, as_transcript, read_transcript

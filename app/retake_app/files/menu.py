@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMenu
 
-from retake.document.growing import untranscribed_from
+from retake.document.opening.transcribing import untranscribed_from
 from retake.project.autosave import Leftover
 from retake_app.background.finishing import Finishing
 from retake_app.commands import Commands

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from retake.audio.chapters import Chapter
 from retake.display.summary import clock
-from retake.document.chapters import add_chapter, chapters_of, remove_chapter, rename_chapter
+from retake.document.chapters.editing import add_chapter, chapters_of, remove_chapter, rename_chapter
 from retake_app.commands import Commands
 from retake_app.dialogs.asking import ask_name
 from retake_app.look.widgets import button, column, label, listing, row, tool

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor
 
 from retake.audio.time import to_samples
 from retake.display.summary import clock
-from retake.document.chapters import chapters_of
+from retake.document.chapters.editing import chapters_of
 from retake.document.document import Document
 from retake_app.look.theme import colours
 from retake_app.timeline.lanes import Lanes

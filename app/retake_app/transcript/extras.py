@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from retake.display.layout import Note, TurnMark, lay_out
-from retake.document.chapters import chapters_of
+from retake.document.chapters.editing import chapters_of
 from retake.document.document import Document
 from retake.document.words import indices_centred, words_touching
 

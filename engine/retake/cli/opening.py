@@ -11,7 +11,7 @@ from tqdm import tqdm
 from retake.audio.files.decode import load_tracks
 from retake.audio.recording import Recording
 from retake.document.document import Document
-from retake.document.opening import PoorMatch, align_document, with_speakers
+from retake.document.opening.aligning import PoorMatch, align_document, with_speakers
 from retake.errors import RetakeError
 from retake.progress import Progress
 from retake.text.transcript import read_transcript

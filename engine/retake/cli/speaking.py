@@ -10,7 +10,7 @@ import retake
 from retake.align.recognisers.transcribe import transcribe
 from retake.audio.files.decode import load_recording
 from retake.document.document import Document
-from retake.document.opening import align_document
+from retake.document.opening.aligning import align_document
 from retake.errors import RetakeError
 from retake.files import check_destination, replacing
 from retake.text.transcript import read_transcript

@@ -16,7 +16,7 @@ from retake.audio.files.encode import check_export, write_output
 from retake.audio.files.riff import GENERATED_LABEL, Marker, read_markers
 from retake.audio.mix import parts_of
 from retake.audio.recording import Recording
-from retake.document.chapter_times import heard_chapters
+from retake.document.chapters.times import heard_chapters
 from retake.document.patch import GENERATED, Edit, Patch, Span
 from retake.document.report import report
 from retake.document.tracks.mixer import Mixer

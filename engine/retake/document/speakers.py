@@ -7,8 +7,8 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from retake.align.words import Word
-from retake.document.diarisation import Diarisation, with_diarisation
 from retake.document.document import Document
+from retake.document.opening.diarisation import Diarisation, with_diarisation
 from retake.document.patch import Edit
 from retake.errors import RetakeError
 from retake.text.typed import Typed

@@ -13,7 +13,7 @@ from retake.align.speakers.finding import find_speakers
 from retake.align.speakers.labels import labelled_speakers
 from retake.audio.files.decode import load_recording
 from retake.audio.signal import resample
-from retake.document.opening import align_document
+from retake.document.opening.aligning import align_document
 from retake.errors import Cancelled, RetakeError
 
 RATE = 16_000

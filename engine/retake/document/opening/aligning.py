@@ -12,8 +12,8 @@ from retake.audio.files.decode import load_tracks
 from retake.audio.lining_up import lined_up
 from retake.audio.mix import parts_of
 from retake.audio.recording import Recording
-from retake.document.diarisation import Diarisation, with_diarisation
 from retake.document.document import Document
+from retake.document.opening.diarisation import Diarisation, with_diarisation
 from retake.errors import RetakeError
 from retake.progress import Progress, stage, unwatched
 from retake.text.typed import parse

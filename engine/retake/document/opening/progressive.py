@@ -17,7 +17,7 @@ from retake.align.wanted import Wanted, said_only, wanted_in
 from retake.align.words import Word
 from retake.audio.recording import Recording
 from retake.document.document import Document
-from retake.document.opening import align_document, together, words_to_align
+from retake.document.opening.aligning import align_document, together, words_to_align
 from retake.progress import Progress, stage, unwatched
 
 _PIECES_AT_ONCE = 6  # each placement makes the window lay its text out again

@@ -6,7 +6,7 @@ from retake.align.placement import Placement
 from retake.align.recording import align_stretch
 from retake.audio.recording import Recording
 from retake.document.document import Document
-from retake.document.opening import words_to_align
+from retake.document.opening.aligning import words_to_align
 
 
 def untranscribed_from(document: Document) -> int | None:

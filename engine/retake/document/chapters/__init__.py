@@ -1,0 +1,1 @@
+"""Chapters, which follow their words through edits."""
