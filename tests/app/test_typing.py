@@ -147,7 +147,8 @@ def test_cutting_and_pasting_moves_the_real_audio(user, demo):
     assert (user.changes[0], user.document.patches[1].methods) == (("prudently", ""), ("moved",))
     was, now = demo.words[demo.words.texts().index("prudently")], user.word("prudently")
     middle = demo.read(was.start + 400, was.end - 400)
-    assert np.abs(similarities(middle, user.document.read(now.start, now.end))).max() > 0.9999
+    assert similarities(middle, user.document.read(now.start, now.end)).max() > 0.9999
+    assert not any("notes" in edit for edit in user.document.report()["edits"])
 
 
 def test_keys_pass_over_deleted_words_and_wide_characters(user, held_renders):

@@ -68,8 +68,9 @@ def with_move(document: Document, replaced: range, clip: Clip) -> Document:
         first = origin.time_from(clip.document.renderer_of(lead), came_from)
         return faded_into(lane.read(start, end), read_padded(origin.read, first, first + length), lane.rate)
 
-    speaking = {document.words[index].track for index in replaced}
-    lost = Bystanders(document, speaking, *span_around(document, lead, *inner))
-    take = in_step(document, lead, replaced, replace(take, notes=lost.notes("and that was cut too")), follow)
+    if speaking := {document.words[index].track for index in replaced}:
+        lost = Bystanders(document, speaking, *span_around(document, lead, *inner))
+        take = replace(take, notes=lost.notes("and that was cut too"))
+    take = in_step(document, lead, replaced, take, follow)
     moved = (replace(now, unsure=was.unsure, reach=was.reach) for now, was in zip(take.words, words, strict=True))
     return with_take(document, replaced, replace(take, words=tuple(moved)))

@@ -10,7 +10,7 @@ from retake.audio.joins import crossfade, limit_peaks, ramp, similarities
 from retake.audio.signal import offsets
 from retake.audio.time import to_samples
 from retake.document.document import Document
-from retake.document.patch import Take
+from retake.document.patch import BORROWED, MOVED, Take
 from retake.document.words import with_edges
 
 _FADE_SECONDS = 0.016
@@ -62,8 +62,9 @@ def splice(document: Document, start: int, end: int, insert: Insert) -> Take:
         _fits(left, insert.samples, enters, slip),
         _fits(right, insert.samples, leaves - fade, slip),
     )
-    # A vocoder's polarity is arbitrary, and a microphone's is too.
-    sign = max((1, -1), key=lambda s: (s * left_fits).max() + (s * right_fits).max())
+    # A vocoder's polarity is arbitrary, and another microphone's is too. The recording's own sound keeps its own.
+    signs = (1,) if insert.method in (MOVED, BORROWED) else (1, -1)
+    sign = max(signs, key=lambda s: (s * left_fits).max() + (s * right_fits).max())
     enters += int(np.argmax(sign * left_fits)) - slip if has_left else 0
     leaves += int(np.argmax(sign * right_fits)) - slip if has_right else 0
 
