@@ -51,6 +51,14 @@ def test_a_file_s_times_choose_between_two_readings_of_a_passage(demo, reading):
     assert np.abs(np.subtract(found, starts)[[*range(24, 41), 60]]).max() < 0.15 * demo.rate
 
 
+def test_times_in_whole_seconds_are_hints_too(demo):
+    texts = demo.words.texts()
+    offsets = np.cumsum([0, *(len(text) + 1 for text in texts)]).tolist()
+    text = Transcript(" ".join(texts), [(offsets[n], demo.words[n].start // demo.rate) for n in range(0, 60, 10)])
+    found = align_document(demo.recording, text).words
+    assert max(abs(a.start - b.start) for a, b in zip(found, demo.words, strict=True)) < 0.1 * demo.rate
+
+
 def test_the_times_of_another_cut_are_dropped():
     hints = np.array([range(20), range(0, 60, 3)])
     assert offset_of(hints, np.array([[0, 19], [0, 57]])) == 0

@@ -18,7 +18,8 @@ _LONGEST_UNHEARD, _APART = 60, 10  # seconds without an anchor, from which hints
 
 def _hinted(words: Sequence[Wanted]) -> np.ndarray:
     """Rows of the index and the time of each word that has one."""
-    return np.array([(at, word.seconds) for at, word in enumerate(words) if word.seconds is not None]).reshape(-1, 2).T
+    timed = [(at, word.seconds) for at, word in enumerate(words) if word.seconds is not None]
+    return np.array(timed, float).reshape(-1, 2).T
 
 
 def offset_of(hints: np.ndarray, heard: np.ndarray) -> float | None:
