@@ -12,7 +12,7 @@ from retake.document.patch import MOVED, Take
 from retake.document.tracks.view import on_track
 from retake.draft.changes import Clip
 from retake.takes.background.scene import Scene
-from retake.takes.plan import gap_before, span_of
+from retake.takes.plan import gap_before, span_of, step_into_pause
 from retake.takes.splice import Insert, bias_around, splice
 from retake.takes.tracks.bystanders import Bystanders
 from retake.takes.tracks.filling import faded_into
@@ -20,7 +20,6 @@ from retake.takes.tracks.silencing import without_strays
 from retake.takes.tracks.step import in_step, span_around
 
 HANDLE_SECONDS = 0.05  # on each side of new audio, for `splice` to fade over
-_MOST_PAUSE_SECONDS = 0.25  # that goes along on each side
 
 
 def _destination(document: Document, replaced: range) -> tuple[int, int]:
@@ -28,7 +27,7 @@ def _destination(document: Document, replaced: range) -> tuple[int, int]:
     if replaced:
         return span_of(document, replaced)
     opens, closes = gap_before(document, replaced.start)
-    inside = min((closes - opens) // 2, to_samples(_MOST_PAUSE_SECONDS, document.rate))
+    inside = step_into_pause(document, opens, closes)
     at = opens + inside if replaced.start else closes - inside
     return at, at
 
@@ -39,9 +38,8 @@ def _move(document: Document, replaced: range, clip: Clip) -> Take:
     words = source.words[clip.words.start : clip.words.stop]
     start, end = words[0].start, words[-1].end
     if not replaced:  # with nothing to take over, the words bring some of their own pauses
-        most = to_samples(_MOST_PAUSE_SECONDS, rate)
-        start -= min((start - gap_before(source, clip.words.start)[0]) // 2, most)
-        end += min((gap_before(source, clip.words.stop)[1] - end) // 2, most)
+        start -= step_into_pause(source, gap_before(source, clip.words.start)[0], start)
+        end += step_into_pause(source, end, gap_before(source, clip.words.stop)[1])
     handle = to_samples(HANDLE_SECONDS, rate)
     samples = source.read(start - handle, end + handle) - bias_around(source, start)
     samples = np.pad(samples, ((max(handle - start, 0), max(end + handle - source.length, 0)), (0, 0)))

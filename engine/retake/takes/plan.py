@@ -13,7 +13,8 @@ from retake.takes.cut_off import cut_off_odds
 from retake.text.phonetics.lexicon import pronunciations
 
 _SHORTEST_PAUSE_SECONDS = 0.12
-_SURE_ODDS = 1  # about three to one; in more doubt, half a pause on each side is better than all on the wrong one
+_SURE_ODDS = 1  # about three to one; in more doubt, both sides get some of the pause
+_MOST_PAUSE_SECONDS = 0.25  # between words and the side of a pause that they belong to
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,11 @@ class Plan:
 def gap_before(document: Document, index: int) -> tuple[int, int]:
     words = document.words
     return words[index - 1].end if index else 0, words[index].start if index < len(words) else document.length
+
+
+def step_into_pause(document: Document, opens: int, closes: int) -> int:
+    """Samples from either side: to the middle, unless that would strand words in a long silence."""
+    return min((closes - opens) // 2, to_samples(_MOST_PAUSE_SECONDS, document.rate))
 
 
 def _join_around(document: Document, sample: int) -> tuple[int, int]:
@@ -55,11 +61,12 @@ def _place_insertion(document: Document, index: int, after_pause: bool, before_p
         return closes, 0
     if index == len(document.words):
         return opens, index - 1
+    if after_pause and before_pause:
+        return (opens + closes) // 2, index - 1
     punctuated = after_pause or before_pause
     odds = before_pause - after_pause if punctuated else cut_off_odds(document, document.words[index - 1], closes)
-    if abs(odds) < _SURE_ODDS:
-        return (opens + closes) // 2, index - 1 if odds >= 0 else index
-    return (opens, index - 1) if odds > 0 else (closes, index)
+    inside = 0 if abs(odds) >= _SURE_ODDS else step_into_pause(document, opens, closes)
+    return (opens + inside, index - 1) if odds > 0 else (closes - inside, index)
 
 
 def _side_of_turn(document: Document, index: int, voice_of: int | None) -> int | None:
