@@ -68,9 +68,6 @@ class LoadedVoice:
         if not np.isfinite(rendering.samples).all():
             raise FloatingPointError("its samples are not numbers")
 
-    def warm_up(self) -> None:
-        self.trial()
-
     def _give_way(self, reason: str) -> None:
         self.fallback = f"{reason}, so the voice now runs on the CPU."
         logging.getLogger("retake").warning(self.fallback)
