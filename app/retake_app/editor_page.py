@@ -123,11 +123,13 @@ class EditorPage(QWidget):
             self.transcript.setFocus()
 
     def _pronounce(self) -> None:
-        token = self._session.document.typed.token_of(self.focus.words[0])
+        typed = self._session.document.typed
+        asked = typed.token_of(self.focus.words[0])
 
         def respell(text: str) -> None:
+            token = self._session.document.typed.token_of(self.focus.words[0])  # text may have come in before it
             end = token.offset + len(token.text)
             self.transcript.edit(self._session.draft.typing(token.offset, end, text), end)
             self._session.render(listen=True)
 
-        ask_pronunciation(self, token.text, readings_of(self._session.document.typed, token), respell)
+        ask_pronunciation(self, asked.text, readings_of(typed, asked), respell)

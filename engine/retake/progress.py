@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 Progress = Callable[[float], None]
 """Is told the share done so far. It may raise `Cancelled`."""
+Downloading = Callable[[int, int], None]
+"""Is told how many bytes have come, and of how many; 0 until that is known. It may raise `Cancelled`."""
 
 
 def unwatched(_share: float) -> None:

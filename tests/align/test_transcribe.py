@@ -14,7 +14,7 @@ from retake import RetakeError
 from retake.align.recognisers import whisper
 from retake.align.recognisers.child import child_process
 from retake.align.recognisers.sphinx import Recogniser
-from retake.align.recognisers.transcribe import transcribe
+from retake.align.recognisers.transcribe import listening, stretches, transcribe
 from retake.audio.files.decode import load_recording
 from retake.cli import main
 from retake.errors import Cancelled
@@ -61,19 +61,17 @@ def test_pocketsphinx_is_given_no_path_that_windows_would_misread(short, tmp_pat
     assert "young man" in recogniser.hear(short.read(0, short.length)[:, 0], short.rate)
 
 
-def test_text_is_handed_over_as_it_is_heard(demo, tmp_path):
+def test_a_long_recording_is_heard_in_stretches_that_end_between_words(demo, tmp_path):
     soundfile.write(tmp_path / "long.wav", np.tile(demo.read(0, demo.length), (2, 1))[: 32 * demo.rate], demo.rate)
-    parts = []
-    whole = transcribe(load_recording(tmp_path / "long.wav"), TINY, heard=lambda *part: parts.append(part))
-    (first, halfway), last = parts
-    assert "Dashwood" in first and whole.text.startswith(first) and len(first) < len(whole.text)
-    assert halfway < 29 and last == (whole.text, 32)
+    (first, cut), last = stretches(load_recording(tmp_path / "long.wav"), 0, 32 * demo.rate)
+    assert first == 0 and cut < 29 * demo.rate and last == (cut, 32 * demo.rate)
+    assert not any(word.start < cut % demo.length < word.end for word in demo.words)
 
 
-def test_the_rest_of_a_recording_can_be_heard_later(demo):
-    rest = transcribe(demo.recording, TINY, start=demo.words[-8].start).text
-    assert "himself" in rest and "Dashwood" not in rest
-    assert transcribe(demo.recording, TINY, start=demo.length).text == ""
+def test_any_stretch_of_a_recording_can_be_heard(demo):
+    with listening(demo.recording, TINY, lambda: None, lambda *_: None) as listener:
+        rest = listener.hear(demo.words[-8].start, demo.length)
+    assert "himself" in rest and "Dashwood" not in rest and listener.warning is None
 
 
 def test_progress_can_cancel(demo, tmp_path):

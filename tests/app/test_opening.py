@@ -1,14 +1,16 @@
 """Recordings that fit their text badly, that are damaged, and that open before they are finished with."""
 
 import threading
+from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
 import pytest
 import soundfile
 
-from retake.align.recognisers.transcribe import Transcription
+from retake.align.recognisers.transcribe import Listener
 from retake.document.opening.progressive import Placed
+from retake.document.opening.transcribing import nearest_first
 from retake_app.background import finishing, transcribing
 from retake_app.files import aligning
 
@@ -57,23 +59,69 @@ def test_typing_among_words_that_are_not_aligned_yet_waits_for_them(with_open, d
     assert list(user.document.words) == list(demo.words)
 
 
-def test_text_appears_as_it_is_heard_and_typing_meanwhile_is_kept(newcomer, demo, monkeypatch, tmp_path):
-    lines, release = demo.text.strip().split("\n"), threading.Event()
+@pytest.fixture
+def recogniser(newcomer, demo, monkeypatch, tmp_path):
+    """Hears the demo a line at a time, and each but the first only once it is let."""
+    lines, allowed, order = demo.text.strip().split("\n"), threading.Semaphore(0), []
     ends = [demo.words[demo.typed.words_between(demo.text.index(line), 10**6).start].start - 800 for line in lines[1:]]
+    spans = list(zip([0, *ends], [*ends, demo.length], strict=True))
 
-    def transcribe(_recording, _model, progress, heard, downloading, start):
+    def hear(*span):
+        order.append(spans.index(span))
+        return lines[order[-1]]
+
+    def by_leave(spans, near):
+        chosen = nearest_first(spans, near)
+        for _ in spans:
+            allowed.acquire(timeout=120)
+            yield next(chosen)
+
+    @contextmanager
+    def listening(_recording, _model, _waiting, downloading):
         downloading(5_000_000, 20_000_000)
-        text = ""
-        for line, end in zip(lines, [*ends, demo.length], strict=True):
-            if end > start:
-                release.wait(120 * bool(start))
-                heard(text := f"{text}\n{line}".strip(), end / demo.rate)
-        return Transcription(text)
+        yield Listener(hear, None)
 
-    monkeypatch.setattr(transcribing, "transcribe", transcribe)
+    monkeypatch.setattr(transcribing, "listening", listening)
+    monkeypatch.setattr(transcribing, "nearest_first", by_leave)
+    monkeypatch.setattr(transcribing, "stretches", lambda _, start, stop: [s for s in spans if start <= s[0] < stop])
     monkeypatch.setattr(aligning, "HEARD_WHOLE_SECONDS", 1)
     soundfile.write(tmp_path / "in.wav", demo.read(0, demo.length), demo.rate)
-    user, titles = newcomer, []
+    yield lines, allowed, order
+    allowed.release(len(lines))
+
+
+def test_the_part_in_view_is_transcribed_first_and_work_on_it_stays_in_place(newcomer, recogniser, demo, tmp_path):
+    user, (lines, allowed, order) = newcomer, recogniser
+    user.open(tmp_path / "in.wav")
+    user.click("Transcribe it for me")
+    user.until(lambda: user.session.transcribing)
+    user.window.editor.timeline.look_at(demo.words[-9].start / demo.rate, 2)
+    allowed.release()
+    user.until(lambda: user.document.text == f"{lines[0]}\n{lines[2]}")
+    user.select("even ")
+    user.press("Del", "Return")
+    user.until(lambda: user.changes)
+    user.select("respectable")
+    user.press("Ctrl+C")
+    user.select("a amiable ")
+    user.press("Del", "Return")
+    user.select("himself")
+    assert user.session.awaited and user.changes == [("even", "")]
+    allowed.release()
+    user.until(lambda: len(order) == 3 and "selfish" in user.session.draft.text)
+    assert user.window.editor.transcript.textCursor().selectedText() == "himself"
+    user.until(lambda: user.session.settled and user.session.complete)
+    assert order == [0, 2, 1] and user.changes == [("a amiable", ""), ("even", "")]
+    user.click_before("Dashwood")
+    user.press("Ctrl+V", "Return")
+    user.until(lambda: user.session.settled and len(user.changes) == 3)
+    assert user.document.patches[0].methods == ("moved",) and user.changes[0] == ("", "respectable")
+    user.press("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
+    assert user.document.text.split("\n") == lines and user.document.words.texts() == demo.words.texts()
+
+
+def test_text_appears_as_it_is_heard_and_typing_meanwhile_is_kept(newcomer, recogniser, demo, tmp_path):
+    user, titles, (lines, allowed, _) = newcomer, [], recogniser
     user.window.files.opening.worker.detailed.connect(titles.append)
     user.open(tmp_path / "in.wav")
     user.click("Transcribe it for me")
@@ -84,7 +132,7 @@ def test_text_appears_as_it_is_heard_and_typing_meanwhile_is_kept(newcomer, demo
     user.until(lambda: user.changes)
     user.select(" for them")
     user.press("Del", "Return")
-    release.set()
+    allowed.release(2)
     user.until(lambda: user.session.settled and user.session.complete)
     assert (user.changes, user.document.text.split("\n")[1:]) == ([("then", ""), ("for them", "")], lines[1:])
     user.press("Ctrl+Z", "Ctrl+Z")

@@ -9,10 +9,10 @@ from PySide6.QtCore import QObject, Qt, Signal
 from retake.cleanup.unwritten import find_unwritten_fillers
 from retake.document.document import Document
 from retake.document.opening.progressive import placements
-from retake.document.opening.transcribing import untranscribed_from
+from retake.document.opening.transcribing import untranscribed
 from retake.progress import Progress
 from retake_app.background.diarising import diarise
-from retake_app.background.transcribing import hear_in_parts, showing_download
+from retake_app.background.transcribing import hear_the_rest, showing_download
 from retake_app.work.session import Session
 from retake_app.work.state import Amendment
 from retake_app.work.steps import prepared
@@ -31,7 +31,7 @@ class Finishing(QObject):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self.worker = session, Worker()
-        self._in_view = 0  # a sample of the source; the aligner works outwards from it
+        self._in_view = 0  # a sample of the source; the aligner and the recogniser go there first
         self._waiting: list[Callable[[], object]] = []
         self._hearing: Task | None = None
         self._found.connect(self._amend, Qt.ConnectionType.QueuedConnection)
@@ -49,16 +49,14 @@ class Finishing(QObject):
         self._release()
 
     def transcribe_the_rest(self, model: str) -> None:
-        recording, start = self._session.document.recording, untranscribed_from(self._session.document)
+        document, show = self._session.document, showing_download(self.worker)
 
         def stage(report: Report, progress: Progress) -> None:
-            assert start is not None
-            show = showing_download(self.worker)
-            result = hear_in_parts(recording, model, start, progress, lambda heard: report(heard.after), show)
-            if result.warning and model != "sphinx":
-                self.noted.emit(result.warning)
+            warning = hear_the_rest(document, model, self._wanted, lambda heard: report(heard.into), progress, show)
+            if warning and model != "sphinx":
+                self.noted.emit(warning)
 
-        if start is not None:
+        if untranscribed(document):
             self.worker.cancel()
             self._hearing = self._run("Transcribing", stage)
             self._release()
@@ -87,11 +85,11 @@ class Finishing(QObject):
         else:
             self.worker.start(Task("", functools.partial(_unwritten_in, document), self._session.note_unwritten))
 
-    def _place(self, document: Document, report: Report, progress: Progress) -> None:
-        def wanted() -> int:
-            return self._in_view if (awaited := self._session.awaited) is None else awaited
+    def _wanted(self) -> int:
+        return self._in_view if (awaited := self._session.awaited) is None else awaited
 
-        for placed in placements(document, wanted, progress):
+    def _place(self, document: Document, report: Report, progress: Progress) -> None:
+        for placed in placements(document, self._wanted, progress):
             report(placed.into)
 
     def _run(self, title: str, stage: Callable[[Report, Progress], object]) -> Task:

@@ -2,40 +2,41 @@
 
 from collections.abc import Callable
 
-from retake.align.recognisers.transcribe import Transcription, transcribe
+from retake.align.recognisers.transcribe import listening, no_speech, stretches
 from retake.audio.recording import Recording
-from retake.audio.time import to_samples
-from retake.document.opening.transcribing import Heard
-from retake.progress import Progress
-from retake.text.typed import ends_sentence, parse
+from retake.document.document import Document
+from retake.document.opening.transcribing import Heard, nearest_first, untranscribed
+from retake.progress import Downloading, Progress
 from retake_app.work.worker import Worker
 
-_LONGEST_PART_SECONDS = 45  # after which a later part no longer waits for a sentence to end
+
+def hear_first_part(recording: Recording, model: str, progress: Progress, downloading: Downloading) -> Document:
+    with listening(recording, model, lambda: progress(0), downloading) as listener:
+        for span in stretches(recording, 0, recording.length):
+            if (heard := Heard.by(listener, recording, *span)).text:
+                return heard.first(recording)
+    raise no_speech(recording)
 
 
-def hear_in_parts(
-    recording: Recording,
+def hear_the_rest(
+    document: Document,
     model: str,
-    start: int,
-    progress: Progress,
+    near: Callable[[], int],
     found: Callable[[Heard], object],
-    downloading: Callable[[int, int], None],
-) -> Transcription:
-    given = 0
-
-    def heard(text: str, seconds: float) -> None:
-        nonlocal given, start
-        new, stop = text[given:].strip(), min(to_samples(seconds, recording.rate), recording.length)
-        due = not given or ends_sentence(new) or stop - start > _LONGEST_PART_SECONDS * recording.rate
-        spoken = bool(parse(new).spoken)
-        if stop == recording.length or (due and spoken):
-            found(Heard.aligned(recording, new if spoken else "", start, stop))
-            given, start = len(text), stop
-
-    return transcribe(recording, model, progress, heard=heard, downloading=downloading, start=start)
+    progress: Progress,
+    downloading: Downloading,
+) -> str | None:
+    """Always goes on from the source's sample `near()`. Gives any warning for the user."""
+    recording, share = document.recording, 0.0
+    spans = [span for start, stop in untranscribed(document) for span in stretches(recording, start, stop)]
+    with listening(recording, model, lambda: progress(share), downloading) as listener:
+        for done, span in enumerate(nearest_first(spans, near), 1):
+            found(Heard.by(listener, recording, *span))
+            progress(share := done / len(spans))
+    return listener.warning
 
 
-def showing_download(worker: Worker) -> Callable[[int, int], None]:
+def showing_download(worker: Worker) -> Downloading:
     def show(done: int, total: int) -> None:
         whole = f" of {total / 1e6:.0f}" if total else ""
         if 0 < total <= done:

@@ -15,11 +15,10 @@ from retake.audio.recording import Recording
 from retake.document.document import Document
 from retake.document.opening.aligning import PoorMatch
 from retake.document.opening.progressive import first_page
-from retake.document.opening.transcribing import Heard
 from retake.errors import RetakeError
 from retake.progress import Progress, stage
 from retake.text.transcript import TRANSCRIPT_SUFFIXES, as_transcript, read_transcript
-from retake_app.background.transcribing import hear_in_parts, showing_download
+from retake_app.background.transcribing import hear_first_part, showing_download
 from retake_app.dialogs.transcript import Ways, ask_transcript
 from retake_app.preferences import Preferences
 from retake_app.work.steps import prepared
@@ -29,10 +28,6 @@ HEARD_WHOLE_SECONDS = 90  # a longer recording opens once its first part has bee
 _NO_TRANSCRIPT = "There is no transcript beside it. Paste one, load one, or let Retake transcribe it."
 _CHECK_THE_TEXT = "Put any wrong words right with Correct text. In Edit audio, typing changes the sound."
 _OPENED_ANYWAY = "Words with a red wave were not found in the audio. Put them right with Correct text."
-
-
-class _Begun(Exception):
-    """Stops the recogniser at its first part."""
 
 
 def _read(paths: Sequence[Path], progress: Progress) -> Recording:
@@ -78,17 +73,10 @@ class Aligning(QObject):
     def _transcribe(self, recording: Recording, text: str) -> None:
         choices, show = self._preferences.choices, showing_download(self._worker)
 
-        def stop_at(heard: Heard) -> None:
-            if heard.text:
-                raise _Begun(prepared(heard.first(recording)))
-
         def work(progress: Progress) -> Transcription | Document:
             if recording.length <= HEARD_WHOLE_SECONDS * recording.rate or choices.aligner != "sphinx":
                 return transcribe(recording, choices.recogniser, progress, downloading=show)
-            try:
-                return hear_in_parts(recording, choices.recogniser, 0, lambda _: progress(0), stop_at, show)
-            except _Begun as begun:
-                return begun.args[0]
+            return prepared(hear_first_part(recording, choices.recogniser, progress, show))
 
         def done(result: Transcription | Document) -> None:
             if isinstance(result, Transcription):

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMenu
 
-from retake.document.opening.transcribing import untranscribed_from
+from retake.document.opening.transcribing import untranscribed
 from retake.project.autosave import Leftover
 from retake_app.background.finishing import Finishing
 from retake_app.commands import Commands
@@ -47,7 +47,7 @@ class Files(QObject):
         commands.bind(
             "transcribe",
             lambda: finishing.transcribe_the_rest(preferences.choices.recogniser),
-            lambda: session.complete and untranscribed_from(session.document) is not None,
+            lambda: session.complete and untranscribed(session.document),
         )
         opening.aligning.partly_heard.connect(lambda: finishing.transcribe_the_rest(preferences.choices.recogniser))
         start.watch(opening.worker)

@@ -1,6 +1,5 @@
 """Takes that the user says: into the microphone, or in a file."""
 
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -46,24 +45,17 @@ class OwnTakes(QObject):
         self._player.stop()
 
         def said(samples: np.ndarray, rate: int) -> None:
-            self._splice(words, (samples, rate))
+            self._splice((samples, rate))
 
         ask_to_say(self._parent, wording, self._preferences.choices.microphone, self._player.worker, said)
 
     def _choose(self) -> None:
-        words, folder = self._words(), self._retaking.session.document.recording.path.parent
+        folder = self._retaking.session.document.recording.path.parent
+        choose_file(self._parent, "Take from a file", folder, file_kinds("Recordings", AUDIO_SUFFIXES), self._splice)
 
-        choose_file(
-            self._parent,
-            "Take from a file",
-            folder,
-            file_kinds("Recordings", AUDIO_SUFFIXES),
-            partial(self._splice, words),
-        )
-
-    def _splice(self, words: range, source: Path | tuple[np.ndarray, int]) -> None:
-        """From a file, or from samples and their rate."""
-        session, document = self._retaking.session, self._retaking.session.document
+    def _splice(self, source: Path | tuple[np.ndarray, int]) -> None:
+        """From a file, or from samples and their rate. The words are looked up now, as text may have come in since."""
+        session, document, words = self._retaking.session, self._retaking.session.document, self._words()
 
         def work(_progress: Progress) -> Document:
             from retake.takes.recorded import Recorded  # brings Praat and WORLD

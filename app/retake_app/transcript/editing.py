@@ -1,7 +1,6 @@
 """The transcript as a page to type on: keys, mouse and clipboard become drafts."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent
@@ -43,7 +42,7 @@ class Transcript(DraftPage):
         self._copied = ()  # another recording's audio cannot be pasted
 
     def _amend_copy(self, amendment: Amendment) -> None:
-        self._copied = tuple(replace(p, pasted_from=p.pasted_from and amendment(p.pasted_from)) for p in self._copied)
+        self._copied = tuple(part for piece in self._copied for part in piece.amended(amendment))
 
     def _copy(self) -> None:
         self._copied = self._session.draft.copy(*self.selection)

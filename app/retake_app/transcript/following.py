@@ -6,6 +6,7 @@ from contextlib import contextmanager
 import numpy as np
 from PySide6.QtCore import QPoint
 
+from retake.document.opening.added_text import added_text
 from retake.draft.draft import Draft
 from retake_app.commands import Commands
 from retake_app.transcript.extras import Extras
@@ -83,9 +84,10 @@ class DraftPage(TextPage):
     def _show_amended(self) -> None:
         """Paragraphs may break anew, but the caret, and the line at the top, stay where they are."""
         cursor, bar = self.textCursor(), self.verticalScrollBar()
-        ends = [self.shown.offset(position) for position in (cursor.anchor(), cursor.position())]
-        top = self.cursorForPosition(QPoint(0, 0))
-        offset, height, scrolled = self.shown.offset(top.position()), self.cursorRect(top).top(), bar.value()
+        top, added = self.cursorForPosition(QPoint(0, 0)), added_text(self.shown.draft.document, self._session.document)
+        place, height, scrolled = self.shown.draft.place_for(added), self.cursorRect(top).top(), bar.value()
+        offsets = map(self.shown.offset, (top.position(), cursor.anchor(), cursor.position()))
+        offset, *ends = (at + len(added.text) * (at > place) for at in offsets)
         with self._quietly():
             self.mirror.show(self._session.draft, self._extras)
             self.fit_column()

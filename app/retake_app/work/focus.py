@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject, Signal
 
 from retake.document.choosing import edit_among, new_edits
 from retake.document.document import Document
+from retake.document.opening.added_text import added_text
 from retake.document.words import indices_centred, indices_touching
 from retake_app.work.session import Session
 
@@ -20,6 +21,7 @@ class Focus(QObject):
         session.opened.connect(self._reset)
         session.changed.connect(self._carry_over)
         session.edited.connect(self._find_new_edit)
+        session.amended.connect(self._follow_words)
 
     def _reset(self) -> None:
         self.position = 0
@@ -27,6 +29,7 @@ class Focus(QObject):
         self.span = (0, 0)  # the selection; empty for a caret
         self.edit: int | None = None
         self.pause = 0  # the word that follows the nearest pause
+        self._set_in: Document | None = None
 
     def go_to(self, sample: int) -> None:
         self.position = sample
@@ -34,6 +37,7 @@ class Focus(QObject):
 
     def _set(self, words: range, span: tuple[int, int], edit: int | None, pause: int) -> None:
         self.words, self.span, self.edit, self.pause = words, span, edit, pause
+        self._set_in = self._session.document
         self.changed.emit()
 
     def set_characters(self, first: int, last: int) -> None:
@@ -77,6 +81,13 @@ class Focus(QObject):
         position = self._session.document.output_time(before.source_time(self.position))
         self._reset()
         self.position = position
+
+    def _follow_words(self) -> None:
+        """Words may have been transcribed before them."""
+        if self._set_in:
+            added, self._set_in = added_text(self._set_in, self._session.document), self._session.document
+            first = added.word_now(self.words.start)
+            self.words, self.pause = range(first, first + len(self.words)), added.word_now(self.pause)
 
     def _find_new_edit(self, before: Document) -> None:
         document = self._session.document

@@ -4,6 +4,7 @@ import functools
 from collections.abc import Iterator
 
 from retake.document.document import Document
+from retake.document.opening.transcribing import untranscribed
 from retake.draft.draft import Draft
 
 _CONTEXT_WORDS = 12  # on each side of an edit, which the voice listens to
@@ -14,10 +15,19 @@ def has_unplaced(document: Document) -> bool:
     return any(word.pending for run in document.words.runs for word in run.words)
 
 
+def _unheard_near(document: Document, words: range) -> int | None:
+    first, last, count = words.start - _CONTEXT_WORDS, words.stop + _CONTEXT_WORDS - 1, len(document.words)
+    opens = document.source_time(document.words[first].start) if first >= 0 else 0
+    closes = document.source_time(document.words[last].start) if last < count else document.recording.length
+    here = document.source_time(document.words[min(words.start, count - 1)].start) if count else 0
+    near = ((start, end) for start, end in untranscribed(document) if start < closes and opens < end)
+    return next((min(max(here, start), end - 1) for start, end in near), None)
+
+
 def awaited_near(document: Document, words: range, growing: bool) -> int | None:
-    """A sample of the source that must be aligned first. More words follow the last of a `growing` document."""
-    if growing and words.stop + _CONTEXT_WORDS > len(document.words):
-        return document.recording.length
+    """A sample of the source that must be aligned first, or heard if the document is `growing`."""
+    if growing and (sample := _unheard_near(document, words)) is not None:
+        return sample
     if not has_unplaced(document):
         return None
     near = document.words[max(words.start - _CONTEXT_WORDS, 0) : words.stop + _CONTEXT_WORDS]

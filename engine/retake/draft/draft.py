@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from retake.document.document import Document
+from retake.document.opening.added_text import AddedText, added_text
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,21 @@ class Piece:
 
     def part(self, start: int, end: int) -> "Piece":
         return Piece(self.text[start:end], None if self.origin is None else self.origin + start, self.pasted_from)
+
+    def around(self, added: AddedText) -> list["Piece"]:
+        """Its parts before and after text that its document has gained, at their new origins."""
+        if self.origin is None:
+            return [self]
+        cut = min(max(added.offset - self.origin, 0), len(self.text))
+        later = Piece(self.text[cut:], self.origin + cut + len(added.text), self.pasted_from)
+        return [part for part in (self.part(0, cut), later) if part.text]
+
+    def amended(self, change: Callable[[Document], Document]) -> list["Piece"]:
+        """One that was copied, now from the changed document."""
+        if self.pasted_from is None:
+            return [self]
+        source = change(self.pasted_from)
+        return replace(self, pasted_from=source).around(added_text(self.pasted_from, source))
 
     def leads_to(self, other: "Piece") -> bool:
         follows = None if self.origin is None else self.origin + len(self.text)
@@ -71,10 +87,19 @@ class Draft:
         return replace(self, pieces=_joined([*self._between(0, start), *new, *self._between(end, len(self.text))]))
 
     def amended(self, change: Callable[[Document], Document]) -> "Draft":
-        """The same typing over changed documents, whose texts are as they were or go on further."""
-        document, known = change(self.document), len(self.document.text)
-        pieces = (replace(p, pasted_from=change(p.pasted_from)) if p.pasted_from else p for p in self.pieces)
-        return replace(self, document=document, pieces=_joined([*pieces, Piece(document.text[known:], known)]))
+        """The same typing over changed documents, whose texts are as they were or have gained some in one place."""
+        document = change(self.document)
+        added = added_text(self.document, document)
+        at = self.place_for(added)
+        before, after = (
+            [part for piece in side for part in (piece.around(added) if piece.kept else piece.amended(change))]
+            for side in (self._between(0, at), self._between(at, len(self.text)))
+        )
+        return replace(self, document=document, pieces=_joined([*before, Piece(added.text, added.offset), *after]))
+
+    def place_for(self, added: AddedText) -> int:
+        """Where text comes that the document gains: after whatever has been typed onto the words before it."""
+        return int(self.from_document(np.array([added.offset]))[0]) if added.offset else 0
 
     def typing(self, start: int, end: int, text: str) -> "Draft":
         return self._with(start, end, [Piece(text)])

@@ -61,9 +61,8 @@ class History:
         ]
 
     def amend_all(self, change: Callable[[Document], Document]) -> None:
-        """For what is learnt of the recording, and so holds at every step. `change` may only add text, at the end."""
+        """For what is learnt of the recording, and so holds at every step. `change` may only add text."""
         changed = functools.cache(change)
-
         self._steps = [step._replace(draft=step.draft.amended(changed)) for step in self._steps]
 
     def _drop_typing(self) -> None:

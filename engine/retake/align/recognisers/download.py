@@ -4,7 +4,7 @@ import errno
 import io
 import ssl
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
@@ -13,9 +13,7 @@ from typing import Any, ClassVar
 from tqdm import tqdm
 
 from retake.align.recognisers.child import POLL_SECONDS, child_process
-
-Downloading = Callable[[int, int], None]
-"""Is told how many bytes have come, and of how many; 0 until that is known. It may raise `Cancelled`."""
+from retake.progress import Downloading
 
 _FILES = ["config.json", "preprocessor_config.json", "model.bin", "tokenizer.json", "vocabulary.*"]
 _fetches: dict[str, Future[Any]] = {}

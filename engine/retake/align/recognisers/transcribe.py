@@ -3,8 +3,10 @@
 import functools
 import re
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +15,7 @@ from retake.audio.recording import Recording
 from retake.audio.signal import mix_down, resample
 from retake.audio.time import SPEECH_RATE
 from retake.errors import RetakeError
-from retake.progress import Progress, unwatched
+from retake.progress import Downloading, Progress, unwatched
 from retake.text.normalise.spoken import spoken_text
 from retake.text.phonetics.lexicon import known_pronunciations
 
@@ -44,15 +46,58 @@ def _quietest_in_second_half(samples: np.ndarray, rate: int) -> int:
     return int(count // 2 + np.argmin(levels[count // 2 :])) * block + block // 2
 
 
-def _stretches(recording: Recording, start: int) -> Iterator[tuple[np.ndarray, int]]:
-    """The recording in mono at SPEECH_RATE, in short stretches that end where it is quiet, and where each ends."""
-    while start < recording.length:
-        samples = mix_down(recording.read(start, start + _WINDOW_SECONDS * recording.rate))
-        if start + len(samples) < recording.length:
-            samples = samples[: _quietest_in_second_half(samples, recording.rate)]
+def stretches(recording: Recording, start: int, stop: int) -> Iterator[tuple[int, int]]:
+    """A span in parts that can be heard at once, and that end where it is quiet."""
+    window = _WINDOW_SECONDS * recording.rate
+    while stop - start > window:
+        end = start + _quietest_in_second_half(mix_down(recording.read(start, start + window)), recording.rate)
         recording.release()
-        start += len(samples)
-        yield resample(samples, recording.rate, SPEECH_RATE), start
+        yield start, end
+        start = end
+    if start < stop:
+        yield start, stop
+
+
+class Listener(NamedTuple):
+    hear: Callable[[int, int], str]  # gives the text of one of the `stretches`
+    warning: str | None  # for the user, if it is pocketsphinx that listens
+
+
+@contextmanager
+def listening(
+    recording: Recording, model: str | Path, waiting: Callable[[], None], downloading: Downloading
+) -> Iterator[Listener]:
+    """`model` is a Whisper model's name or folder, or "sphinx". `waiting` may raise, to stop it."""
+    from retake.align.recognisers import download, sphinx, whisper  # the window starts without these
+
+    def while_downloading(done: int, total: int) -> None:
+        waiting()
+        downloading(done, total)
+
+    recognise: Callable[[np.ndarray], str] = sphinx.hear
+    warning: str | None = "The text is by pocketsphinx, and will be rough: correct it."
+    with child_process(waiting) as call:
+        try:
+            if model != "sphinx":
+                folder = whisper.find_model(model, call, while_downloading)
+                recognise, warning = functools.partial(whisper.hear, folder), None
+        except download.DownloadFailed as failure:
+            cause, remedy = failure.args
+            warning = (
+                f"Whisper {model} could not be downloaded ({cause}), so the text is by pocketsphinx and will be rough: "
+                f"correct it, or {remedy} and try again."
+            )
+
+        def hear(start: int, stop: int) -> str:
+            speech = resample(mix_down(recording.read(start, stop)), recording.rate, SPEECH_RATE)
+            recording.release()
+            return re.sub(r"\S+", _sayable, call(recognise, speech))
+
+        yield Listener(hear, warning)
+
+
+def no_speech(recording: Recording) -> RetakeError:
+    return RetakeError(f"No speech was heard in {recording.path.name}: choose another recording.")
 
 
 def transcribe(
@@ -60,42 +105,15 @@ def transcribe(
     model: str | Path = DEFAULT_RECOGNISER,
     progress: Progress = unwatched,
     *,
-    start: int = 0,
-    heard: Callable[[str, float], None] = lambda _text, _seconds: None,
-    downloading: Callable[[int, int], None] = lambda _done, _total: None,
+    downloading: Downloading = lambda _done, _total: None,
 ) -> Transcription:
-    """`model` is a Whisper model's name or folder, or "sphinx". The text has no times: those are the aligner's.
-
-    `heard` is given the text so far, which only ever grows, and the seconds that it covers. `downloading` is given a
-    model's bytes so far, and their total. From a `start` past the first sample, there need be no speech.
-    """
-    from retake.align.recognisers import download, sphinx, whisper  # the window starts without these
-
-    def while_downloading(done: int, total: int) -> None:
-        progress(0)
-        downloading(done, total)
-
-    hear: Callable[[np.ndarray], str] = sphinx.hear
-    warning: str | None = "The text is by pocketsphinx, and will be rough: correct it."
+    """The text has no times: those are the aligner's."""
     text, share = "", 0.0
-    with child_process(lambda: progress(share)) as call:
-        try:
-            if model != "sphinx":
-                hear, warning = (
-                    functools.partial(whisper.hear, whisper.find_model(model, call, while_downloading)),
-                    None,
-                )
-        except download.DownloadFailed as failure:
-            cause, remedy = failure.args
-            warning = (
-                f"Whisper {model} could not be downloaded ({cause}), so the text is by pocketsphinx and will be rough: "
-                f"correct it, or {remedy} and try again."
-            )
-        for speech, end in _stretches(recording, start):
-            if said := re.sub(r"\S+", _sayable, call(hear, speech)):
+    with listening(recording, model, lambda: progress(share), downloading) as (hear, warning):
+        for start, stop in stretches(recording, 0, recording.length):
+            if said := hear(start, stop):
                 text += said + ("\n" if warning or said.endswith((".", "?", "!")) else " ")
-            heard(text.strip(), end / recording.rate)
-            progress(share := (end - start) / (recording.length - start))
-    if not start and not spoken_text(text):
-        raise RetakeError(f"No speech was heard in {recording.path.name}: choose another recording.")
+            progress(share := stop / recording.length)
+    if not spoken_text(text):
+        raise no_speech(recording)
     return Transcription(text.strip(), warning)

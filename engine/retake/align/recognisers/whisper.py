@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from retake.align.recognisers.child import Call, child_process
-from retake.align.recognisers.download import DownloadFailed, Downloading, download
+from retake.align.recognisers.download import DownloadFailed, download
 from retake.errors import RetakeError
+from retake.progress import Downloading
 
 # Without its own tokenizer, faster-whisper would go to the network for another model's.
 _FILES = ("model.bin", "config.json", "tokenizer.json")
