@@ -17,6 +17,7 @@ from retake.models.voice import MARGIN_FRAMES
 class CodecShape:
     frames: Literal["world", "mel", "encodec"]
     codec_weights: str = ""  # a hub name or a folder: BigVGAN for mel, EnCodec for its own frames
+    temperature: float = 1.0  # of the noise that takes start from
 
 
 class Gap(NamedTuple):
@@ -43,7 +44,6 @@ class Filled(NamedTuple):
 
 class Inpainter(nn.Module):
     stride = 1  # the context and the gap are each a multiple of this many frames
-    temperature = 1.0
     has_teachers = True
 
     def __init__(self, shape: CodecShape) -> None:

@@ -48,7 +48,7 @@ class InpainterVoice:
         return self.network.codec.rate
 
     def _sampling(self, seeds: Sequence[int]) -> Sampling:
-        return Sampling.seeded(seeds, self.network.temperature, self.steps)
+        return Sampling.seeded(seeds, self.network.shape.temperature, self.steps)
 
     def _hear(self, passage: Passage, ends_at_edit: bool) -> Utterance:
         """Without the word that its far edge cuts, since the text would promise more than is heard."""

@@ -19,8 +19,6 @@ _STEPS = 10
 
 
 class Matcha(Inpainter):
-    temperature = 0.667
-
     def __init__(self, shape: MatchaShape) -> None:
         super().__init__(shape)
         self.encoder = TextEncoder(shape, self.codec.channels)

@@ -15,6 +15,7 @@ class MatchaShape(CodecShape):
     head_width: int
     middle_depth: int
     dropout: float = 0.0
+    temperature: float = 0.667
 
     def __post_init__(self) -> None:
         if self.encoder_width % (2 * self.heads):

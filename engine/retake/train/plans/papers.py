@@ -35,7 +35,7 @@ def _utterances(network: Inpainter, recipe: Recipe, dataset: Dataset, count: int
 
 
 def _say(network: Inpainter, utterance: Utterance, steps: int | None = _PREVIEW_STEPS) -> tuple[np.ndarray, int]:
-    sampling = Sampling.seeded([0], network.temperature, steps)
+    sampling = Sampling.seeded([0], network.shape.temperature, steps)
     network.eval()
     samples = say_alone(network, utterance.phones, utterance.text, sampling)
     network.train()
