@@ -39,6 +39,11 @@ class TakeOptions:
     alone: bool = False  # the words are wanted without the music or noise of their place
 
 
+def _place_of(document: Document, word: int) -> int:
+    """Its middle, in the source."""
+    return document.source_time((document.words[word].start + document.words[word].end) // 2)
+
+
 class TakeMaker:
     """Makes takes for one recording."""
 
@@ -57,7 +62,7 @@ class TakeMaker:
         if not new:
             return self._deletions(document, replaced, options)
         plan = plan_speech(document, replaced, new, pauses, options.delivery, options.cues)
-        scene = Scene.of(document, plan.start, plan.end)
+        scene = Scene.of(document, plan.start, plan.end, _place_of(document, plan.voice_of))
         if options.recorded:
             return [scene.restored(recorded_take(self._context(scene, plan), options.recorded))]
         take = self._generate(scene, plan, options.seed)
@@ -77,23 +82,22 @@ class TakeMaker:
         replaced, words = range(place.start, place.start + len(edit.replaced)), document.words[place.start : place.stop]
         pauses, cues = document.typed.pauses_among(place), Cues(tuple(word.phones for word in words))
         plan = plan_speech(bare, replaced, [word.text for word in words], pauses, cues=cues)
-        scene = Scene.of(bare, plan.start, plan.end)
+        scene = Scene.of(bare, plan.start, plan.end, _place_of(bare, plan.voice_of))
         model = document.read(words[0].start, words[-1].end)
-        phrases = cache_at(self._cache, edit.patch.start).phrases
+        phrases = cache_at(self._cache, _place_of(bare, plan.voice_of)).phrases
         takes = best_first(scene.speech, replaced, borrow(phrases, self._context(scene, plan), model))
         offers = (with_take(bare, replaced, scene.restored(take)).edits for take in takes)
         return [edits[index].patch for edits in offers if len(edits) == len(document.edits)]
 
     def _deletions(self, document: Document, deleted: range, options: TakeOptions) -> list[Take]:
-        scene = Scene.of(document, *span_of(document, deleted))
+        scene = Scene.of(document, *span_of(document, deleted), _place_of(document, deleted.start))
         joins = deletions(scene.speech, deleted, lambda plan: self._generate(scene, plan, options.seed), options.again)
         joins = [take for take in joins if take.method == GENERATED] if options.again else joins[: options.kept]
         return [scene.restored(take) for take in joins]
 
     def _context(self, scene: Scene, plan: Plan) -> EditContext:
-        word = scene.speech.words[plan.voice_of]
-        place = scene.speech.source_time((word.start + word.end) // 2)
-        return EditContext(scene.speech, plan, *cache_at(self._cache, place).at(place, speaker=word.speaker))
+        place, speaker = _place_of(scene.speech, plan.voice_of), scene.speech.words[plan.voice_of].speaker
+        return EditContext(scene.speech, plan, *cache_at(self._cache, place).at(place, speaker=speaker))
 
     def _generate(self, scene: Scene, plan: Plan, seed: int) -> Take:
         context = self._context(scene, plan)

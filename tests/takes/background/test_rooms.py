@@ -1,19 +1,21 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.signal import fftconvolve
 
-from retake.audio.signal import power
-from retake.document.overlay import with_take
-from retake.document.patch import CUT, GENERATED, Take
+from retake.audio.signal import power, resample
+from retake.document.patch import CUT, GENERATED, RECORDED, Take
 from retake.takes.background.detection import surroundings
-from retake.takes.background.reverberation import Reverberation, with_reverberation
+from retake.takes.background.reverberation import room_at
+from retake.takes.background.scene import Scene
 
 RATE = 16_000
 
 
-def in_room(samples, seconds=0.8):
+def in_room(samples, seconds=0.8, seed=1):
     time = np.arange(RATE) / RATE
-    response = np.random.default_rng(1).standard_normal(RATE) * 1000 ** (-time / seconds) * (time > 0.005)
+    response = np.random.default_rng(seed).standard_normal(RATE) * 1000 ** (-time / seconds) * (time > 0.005)
     return samples + fftconvolve(samples, response / np.linalg.norm(response) / 2)[: len(samples)]
 
 
@@ -21,49 +23,68 @@ def decibels(samples, against):
     return 10 * np.log10(power(samples) / power(against))
 
 
-@pytest.fixture
-def burst():
-    """A sound that ends after one second."""
-    return np.random.default_rng(0).standard_normal(2 * RATE) * 0.1 * (np.arange(2 * RATE) // 4_000 == 3)
+@pytest.fixture(scope="module")
+def echoing(speech, sounding):
+    return sounding(in_room(speech))
+
+
+def dried(document, sample):
+    scene = Scene.of(document, sample, sample)
+    return scene.speech.read(0, document.length)
 
 
 @pytest.mark.parametrize("seconds", [0.6, 1.0])
-def test_a_room_is_measured_from_speech_alone(demo, speech, sounding, seconds):
-    assert surroundings(demo.recording, 12 * RATE).reverberation is None
-    room = surroundings(sounding(in_room(speech, seconds)).recording, 12 * RATE).reverberation
-    assert room.seconds == pytest.approx(seconds, rel=0.41)
-    assert 10 * np.log10(room.ratio * room.left_after(0.1)) == pytest.approx(-6 - 6 / seconds, abs=6.1)
+def test_a_room_is_found_from_speech_alone(demo, speech, sounding, seconds):
+    assert not surroundings(demo.recording, 12 * RATE).rings and Scene.of(demo, RATE, RATE).speech is demo
+    assert surroundings(sounding(in_room(speech, seconds)).recording, 12 * RATE).rings
 
 
-def test_what_is_taken_out_stops_ringing(sounding, burst):
-    document = sounding(in_room(burst))
-    take = with_reverberation(
-        document, Reverberation(0.8, 0.25), Take(11_000, RATE, np.zeros((80, 1)), (), CUT), 20_000
+def test_each_channel_is_dried_by_its_own_filter_at_any_rate(demo, speech, sounding):
+    wet = sounding(resample(np.column_stack([in_room(speech, seed=seed) for seed in (1, 2)]), RATE, 2 * RATE))
+    words = tuple(
+        replace(word, start=2 * word.start, lengths=tuple(2 * n for n in word.lengths)) for word in demo.words
     )
-    assert decibels(take.samples[400:2_000], document.read(RATE + 320, RATE + 1_920)) < -5
-    np.testing.assert_allclose(take.samples[-1], document.read(19_999, 20_000)[0], atol=1e-6)
+    wet = replace(wet, recording=replace(wet.recording, rate=2 * RATE), source_words=words)
+    dry = resample(dried(wet, 24 * RATE), 2 * RATE, RATE)
+    assert all(decibels(channel - speech, speech) < -9.5 for channel in dry.T)  # it was -6
 
 
-def test_what_is_put_in_rings_as_the_room_would(sounding, burst):
-    document, wet = sounding(np.zeros(2 * RATE)), in_room(burst)[:, None]
-    take = with_reverberation(
-        document, Reverberation(0.8, 0.25), Take(11_000, RATE, wet[11_000:RATE], (), GENERATED), 20_000
-    )
-    ringing = with_take(document, range(0), take).read(RATE + 200, RATE + 2_000)
-    assert decibels(ringing, wet[RATE + 200 : RATE + 2_000]) == pytest.approx(0, abs=2)
+def test_each_speaker_has_a_filter_of_their_own(demo, speech, sounding):
+    turn = demo.words.texts().index("had", 20)
+    cut = demo.words[turn].start
+    words = tuple(replace(word, speaker=int(index >= turn)) for index, word in enumerate(demo.words))
+    document = replace(sounding(np.append(in_room(speech)[:cut], in_room(speech, seed=2)[cut:])), source_words=words)
+    for own, sample in ((slice(cut), 8 * RATE), (slice(cut + RATE, None), 19 * RATE)):
+        assert decibels(dried(document, sample)[own, 0] - speech[own], speech[own]) < -8.5
 
 
-def test_the_ringing_stays_near_its_words_and_is_not_marked_as_generated(speech, sounding, editor):
-    document = sounding(in_room(speech))
+def test_too_little_speech_is_left_as_it_is(echoing):
+    assert not room_at(replace(echoing.recording), echoing.words[:6], 12 * RATE)
+
+
+def test_what_is_taken_out_stops_ringing(echoing, speech):
+    word = next(word for word in echoing.words if word.text == "them")
+    scene, without = Scene.of(echoing, word.start, word.end), speech.copy()
+    without[word.start : word.end] = 0
+    take = scene.restored(Take(word.start, word.end, np.zeros((word.end - word.start, 1)), (), CUT))
+    tail = slice(word.end, word.end + 1_400)
+    wanted, made = in_room(without)[tail], take.samples[word.end - word.start :][:1_400, 0]
+    assert decibels(made - wanted, echoing.read(tail.start, tail.stop)[:, 0] - wanted) < -3
+    np.testing.assert_allclose(take.samples[-1], echoing.read(take.end - 1, take.end)[0], atol=1e-4)
+
+
+def test_what_is_put_in_rings_as_the_room_would(echoing, speech):
+    word, at = echoing.words[3], echoing.words[echoing.words.texts().index("them")].end + 6_000
+    loud, scene = 10 * speech[word.start : word.start + 3_000], Scene.of(echoing, at, at + 300)
+    wanted = in_room(np.pad(loud, (0, 1_400)))[len(loud) + 300 :]
+    takes = (scene.restored(Take(at, at + 300, loud[:, None], (), method)) for method in (RECORDED, GENERATED))
+    recorded, generated = (decibels(take.samples[len(loud) + 300 :][: len(wanted)], wanted) for take in takes)
+    assert -4 < recorded < 1 and -12 < generated - recorded < -6
+
+
+def test_the_ringing_stays_near_its_words_and_is_not_marked_as_generated(echoing, editor):
+    document = echoing
     edited = editor.retype(document, document.text.replace("for them", "for us"))
     old, patch = next(word for word in document.words if word.text == "them"), edited.patches[0]
     assert 0.15 < (patch.end - old.end) / RATE < 0.2
     assert patch.spans[-1].end - patch.words[-1].end < 0.1 * RATE
-
-
-def test_ringing_that_the_next_word_covers_is_left_alone(sounding, burst):
-    document, take = (
-        sounding(in_room(burst + 4 * np.roll(burst, 4_000))),
-        Take(11_000, RATE, np.zeros((80, 1)), (), CUT),
-    )
-    assert with_reverberation(document, Reverberation(0.8, 0.25), take, 19_000) is take

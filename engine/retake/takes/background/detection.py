@@ -5,11 +5,11 @@ from functools import cached_property, lru_cache
 from itertools import product
 
 import numpy as np
+from scipy.signal import lfilter
 
 from retake.audio.recording import Recording
 from retake.audio.signal import mix_down
 from retake.audio.spectra import window_size
-from retake.takes.background.reverberation import Reverberation
 
 _STEP = 0.032  # seconds
 _BAND_EDGES = np.array([150, 300, 700, 1300, 2300, 4000])  # hertz; room tone deals with rumble and hiss
@@ -18,12 +18,32 @@ _FLOOR_PERCENTILE = 3
 _LEAST_DEPTH = 29.0  # decibels from the mean level down to the floor; clean speech has 40 and more
 _LEAST_DEPTH_ON_ONE_SIDE = 24.0  # less, since one side may have no pause in which a room falls silent
 _LATE = 3  # steps; until then, a voice's own decay cannot be told from a room's
+
+
+@dataclass(frozen=True)
+class _Decay:
+    """Polack's model: after the direct sound comes noise that dies away at a steady rate."""
+
+    seconds: float  # in which it falls by 60 dB
+    ratio: float  # of its power to the direct sound's
+
+    def left_after(self, steps: int) -> float:
+        """The share of its power."""
+        return 10 ** (-6 * steps * _STEP / self.seconds)
+
+    def within(self, powers: np.ndarray) -> np.ndarray:
+        """How much of each step's power is the ringing of earlier ones, by Habets's recursion."""
+        decay = self.left_after(1)
+        fed = min(self.ratio * (1 - decay), decay)
+        return lfilter([0, fed], [1, fed - decay], powers, axis=0)
+
+
 _ROOMS = [
-    Reverberation(seconds, 10 ** (decibels / 10))
+    _Decay(seconds, 10 ** (decibels / 10))
     for seconds, decibels in product((0.25, 0.4, 0.55, 0.75, 1.0, 1.4, 2.0), range(-21, 1, 3))
 ]
 _LEAST_LATE_SHARE = 10 ** (-24 / 10)  # of the direct sound; rooms with less pass for dry
-_MILDEST_ROOM = Reverberation(0.4, 10 ** (-9 / 10))
+_MILDEST_ROOM = _Decay(0.4, 10 ** (-9 / 10))
 _MOST_DIPS = 0.045  # share of levels that fall well below its ringing; in dry speech, twice as many do
 
 
@@ -48,27 +68,27 @@ class Surroundings:
         )
 
     @cached_property
-    def reverberation(self) -> Reverberation | None:
-        """The room whose ringing the levels often rest on, and never fall through."""
+    def rings(self) -> bool:
+        """Whether the levels often rest on the ringing of some room, and never fall through it."""
         if len(self.bands) < _REACH // 2:
-            return None
+            return False
         bands = self.bands[:, 1:] + 1e-14
         floor = 1.5 * np.percentile(bands, _FLOOR_PERCENTILE, axis=0)
 
-        def above(room: Reverberation) -> np.ndarray:
-            late = room.left_after(_LATE * _STEP) * room.within(bands, _STEP)[:-_LATE]
+        def above(room: _Decay) -> np.ndarray:
+            late = room.left_after(_LATE) * room.within(bands)[:-_LATE]
             return 10 * np.log10(bands[_LATE:] / (late + floor))
 
-        def likelihood(room: Reverberation) -> float:
+        def likelihood(room: _Decay) -> float:
             decibels = above(room).clip(-50, 50)
             ringing = 0.05 * np.exp(-0.5 * ((decibels + 0.5) / 2.5) ** 2)
             speaking = 0.03 * np.exp(-np.abs(decibels) / 25) / (1 + np.exp(-decibels / 1.5))
             return float(np.log(ringing + speaking + 1e-5).mean())
 
         if np.mean(above(_MILDEST_ROOM) < -6) > _MOST_DIPS:  # spares most recordings the search
-            return None
+            return False
         room = max(_ROOMS, key=likelihood)
-        return room if room.ratio * room.left_after(_LATE * _STEP) > _LEAST_LATE_SHARE else None
+        return room.ratio * room.left_after(_LATE) > _LEAST_LATE_SHARE
 
 
 @lru_cache(8)

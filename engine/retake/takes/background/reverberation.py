@@ -1,83 +1,75 @@
-"""A room's reverberation: taken off the words that go, and given to those that come."""
+"""A room's reverberation: whose filter takes it off an edit's place, and giving it back to the take."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import accumulate, groupby
+from weakref import WeakKeyDictionary
 
 import numpy as np
-from scipy.ndimage import uniform_filter
-from scipy.signal import fftconvolve, lfilter
+from scipy.signal import fftconvolve
 
+from retake.align.words import Word
 from retake.audio.joins import ramp
-from retake.audio.signal import power
-from retake.audio.spectra import overlap_add, spectra, window_size
+from retake.audio.recording import Recording
 from retake.audio.time import to_samples
 from retake.document.document import Document
-from retake.document.patch import RECORDED, Take
+from retake.document.patch import GENERATED, Take
+from retake.document.words import index_nearest, words_touching
+from retake.takes.background.dereverberation import RoomFilter
+from retake.takes.background.detection import surroundings
 from retake.takes.splice import bias_around
 
-_LEAST_KEPT = 0.03  # of the power, where an old word's ringing is taken away
-_AUDIBLE = 10 ** (-13 / 10)
-_WINDOW_SECONDS = 0.032
-_FIRST_ECHO_SECONDS = 0.01
+_PASSAGE_SECONDS = 120  # that share a filter; people move in their chairs
+_TURN_SECONDS = 8  # at most, of a part of a turn
+_LEARNT_SECONDS = (4, 20)  # of the speaker's speech: the least that tells a room, and the most that is heard
+_RINGING_SECONDS = 0.3  # heard after a word
+_GENERATED_ECHOES = 0.35  # in amplitude; the model imitates what the filter leaves, and more blurs its words
+_EDGE_SECONDS = 0.016
+_KEPT_FILTERS = 16
+
+_filters: WeakKeyDictionary[Recording, dict[tuple[int, int], RoomFilter]] = WeakKeyDictionary()
 
 
-@dataclass(frozen=True)
-class Reverberation:
-    """Polack's model: after the direct sound comes noise that dies away at a steady rate."""
-
-    seconds: float  # in which it falls by 60 dB
-    ratio: float  # of its power to the direct sound's
-
-    def left_after(self, seconds: float | np.ndarray) -> float | np.ndarray:
-        """The share of its power."""
-        return 10 ** (-6 * seconds / self.seconds)
-
-    def within(self, powers: np.ndarray, step: float) -> np.ndarray:
-        """How much of each frame's power is the ringing of earlier ones, by Habets's recursion."""
-        decay = self.left_after(step)
-        fed = min(self.ratio * (1 - decay), decay)
-        return lfilter([0, fed], [1, fed - decay], powers, axis=0)
-
-    def echoes(self, samples: np.ndarray, rate: int) -> np.ndarray:
-        """What the room adds to (samples, channels). Each channel gets echoes of its own."""
-        time = np.arange(to_samples(self.seconds / 2, rate))[:, None] / rate
-        response = np.random.default_rng(0).standard_normal((len(time), samples.shape[1]))
-        response *= np.sqrt(self.left_after(time)) * (time > _FIRST_ECHO_SECONDS)
-        response *= np.sqrt(self.ratio / np.sum(response**2, axis=0))
-        return fftconvolve(samples, response, axes=0)[: len(samples)]
+def _turns(words: Sequence[Word], speaker: int, rate: int) -> Iterator[tuple[int, int]]:
+    """The speaker's, in parts, each with the ringing that follows it."""
+    longest, ringing = _TURN_SECONDS * rate, to_samples(_RINGING_SECONDS, rate)
+    runs = [list(run) for _, run in groupby(words, lambda word: (word.speaker, word.start // longest))]
+    for run, following in zip(runs, [*runs[1:], None], strict=False):
+        end = min(run[-1].end + ringing, following[0].start) if following else run[-1].end
+        if run[0].speaker == speaker and run[0].start < end:
+            yield run[0].start, end
 
 
-def _powers(found: np.ndarray) -> np.ndarray:
-    return np.maximum(uniform_filter(np.mean(np.abs(found) ** 2, axis=1), 3), 1e-20)
+def room_at(recording: Recording, words: Sequence[Word], sample: int) -> RoomFilter | None:
+    """For whoever speaks at this sample. None if the place is dry, or they say too little near it."""
+    if not (words and surroundings(recording, sample).rings):
+        return None
+    rate, known = recording.rate, _filters.setdefault(recording, {})
+    passage, speaker = _PASSAGE_SECONDS * rate, words[index_nearest(words, sample)].speaker
+    if (key := (speaker, sample // passage)) not in known:
+        middle = min(sample // passage * passage + passage // 2, recording.length)
+        near = words_touching(words, middle - 2 * passage, middle + 2 * passage)
+        turns = sorted(_turns(near, speaker, rate), key=lambda turn: abs(turn[0] - middle))
+        totals = [0, *accumulate((end - start) / rate for start, end in turns)]
+        if totals[-1] < _LEARNT_SECONDS[0]:
+            return None
+        spans = [turn for turn, before in zip(turns, totals, strict=False) if before < _LEARNT_SECONDS[1]]
+        known[key] = RoomFilter.learn(recording.read, spans, rate)
+        for old in list(known)[:-_KEPT_FILTERS]:
+            del known[old]
+    return known[key]
 
 
-def _ringing(room: Reverberation, sound: np.ndarray, size: int, rate: int) -> np.ndarray:
-    """The power in each bin that the room still holds at the end of `sound`."""
-    return room.within(_powers(spectra(np.pad(sound, ((size, 0), (0, 0))), size)), size / 4 / rate)[-2]
-
-
-def with_reverberation(document: Document, room: Reverberation, take: Take, latest: int) -> Take:
-    """The take goes on until `latest`, with what rings on from its own sound in place of the old.
-
-    Only the difference is made up, so that as little as can be of the real sound changes.
-    """
-    rate, count, bias = document.rate, len(take.samples), bias_around(document, take.start)
-    past, size = to_samples(room.seconds / 2, rate), window_size(_WINDOW_SECONDS, rate)
-    old, before = (document.read(edge - past, edge) - bias for edge in (take.end, take.start))
-    after, said = document.read(take.end, latest) - bias, np.concatenate([before, take.samples - bias])
-    gone, come = (_ringing(room, sound, size, rate) for sound in (old, said))
-    sound = np.concatenate([said[len(before) :], after])
-    found = spectra(sound, size)
-    echoes = spectra(room.echoes(np.concatenate([said, np.zeros_like(after)]), rate)[len(before) :], size)
-    heard, since = _powers(found), (np.arange(len(found))[:, None] * size // 4 - count) / rate
-    stale = (since >= 0) * room.left_after(np.abs(since)) * np.maximum(gone - come, 0)
-    kept = np.maximum(1 - stale / heard, _LEAST_KEPT)
-    dry = take.method == RECORDED  # the model imitates the room along with the voice, and more would only blur it
-    lacking = np.where(since < 0, dry, np.maximum(1 - gone / come, 0)) / (1 + room.ratio)
-    change = overlap_add(found * (np.sqrt(kept) - 1)[:, None] + echoes * np.sqrt(lacking)[:, None], len(sound))
-    opening, closing = min(size // 2, count), max(len(after) // 2, min(size // 2, count))
-    change[:opening] *= ramp(opening)
-    change[len(change) - closing :] *= 1 - ramp(closing)
-    if not dry and power(change[count:]) <= _AUDIBLE * power(after) + 1e-14:  # the next word covers the difference
-        return take
-    margins = take.margins[0], take.margins[1] + len(after)
-    return replace(take, end=take.end + len(after), samples=sound + change + bias, margins=margins)
+def with_reverberation(document: Document, dry: Document, room: RoomFilter, take: Take, latest: int) -> Take:
+    """For a take that was made in the `dry` document. It goes on until `latest`, by when the old ringing is faint."""
+    before, after = dry.read(take.start - len(room.echoes), take.start), dry.read(take.end, latest)
+    bias, share = bias_around(dry, take.start), _GENERATED_ECHOES if take.method == GENERATED else 1
+    ringing = np.concatenate([before - bias, share * (take.samples - bias), after - bias])
+    samples = np.concatenate([take.samples, after])
+    samples += fftconvolve(ringing, room.echoes, axes=0)[len(before) : len(ringing)]
+    opening = min(to_samples(_EDGE_SECONDS, document.rate), len(samples) // 2, latest - take.start)
+    closing = max(len(after) // 2, opening)
+    samples[:opening] += (1 - ramp(opening)) * (document.read(take.start, take.start + opening) - samples[:opening])
+    ending = samples[len(samples) - closing :]
+    ending += ramp(closing) * (document.read(latest - closing, latest) - ending)
+    return replace(take, end=latest, samples=samples, margins=(take.margins[0], take.margins[1] + len(after)))

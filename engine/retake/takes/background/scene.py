@@ -9,9 +9,10 @@ from retake.document.patch import Take
 from retake.document.words import indices_centred
 from retake.takes.background.beat import Beat, beat_at, growth_of, with_pause_in_time
 from retake.takes.background.carrying import with_bed
+from retake.takes.background.dereverberation import RoomFilter
 from retake.takes.background.detection import surroundings
-from retake.takes.background.reverberation import Reverberation, with_reverberation
-from retake.takes.background.separation import speech_of, without_bed
+from retake.takes.background.reverberation import room_at, with_reverberation
+from retake.takes.background.separation import speech_near, speech_of
 from retake.takes.context.cache import ContextCache
 from retake.takes.context.phrases import Phrases
 
@@ -19,15 +20,18 @@ _REACH_SECONDS = 0.18  # past its words, that a take may change; in a room, thei
 _SHORTEST, _LONGEST = 0.92, 1.25  # that new words may be made, to keep a beat
 
 
-@lru_cache(2)
-def _separated(cache: ContextCache) -> ContextCache:
+@lru_cache(4)
+def _separated(cache: ContextCache, room: RoomFilter | None) -> ContextCache:
     phrases = cache.phrases
-    return ContextCache(Phrases(speech_of(phrases.recording), phrases.words, phrases.gaps, phrases.diarised))
+    return ContextCache(Phrases(speech_of(phrases.recording, room), phrases.words, phrases.gaps, phrases.diarised))
 
 
 def cache_at(cache: ContextCache, sample: int) -> ContextCache:
-    """What an edit at this sample of the source learns from: the recording, or under a bed its speech alone."""
-    return _separated(cache) if surroundings(cache.phrases.recording, sample).has_bed else cache
+    """What an edit at this sample of the source learns from: the speech alone, without any bed or room."""
+    phrases = cache.phrases
+    if surroundings(phrases.recording, sample).has_bed:
+        return _separated(cache, None)
+    return _separated(cache, room) if (room := room_at(phrases.recording, phrases.words, sample)) else cache
 
 
 @dataclass(frozen=True)
@@ -35,21 +39,24 @@ class Scene:
     """The place of an edit. With no bed and no reverberation, it changes nothing."""
 
     document: Document
-    speech: Document  # to make takes for; it is `document` itself where there is no bed
-    reverberation: Reverberation | None
+    speech: Document  # to make takes for; it is `document` itself where the speech is alone and dry
+    room: RoomFilter | None
     start: int  # of the words that give way
     end: int
 
     @classmethod
-    def of(cls, document: Document, start: int, end: int) -> "Scene":
-        edges = [surroundings(document.recording, document.source_time(edge)) for edge in (start, end)]
-        if any(edge.has_bed for edge in edges):  # it covers the room's ringing
-            return cls(document, without_bed(document, start, end), None, start, end)
-        return cls(document, document, edges[1].reverberation, start, end)
+    def of(cls, document: Document, start: int, end: int, voice: int | None = None) -> "Scene":
+        """`voice` is a sample of the source at which the edit's speaker is heard, if it may not be at `start`."""
+        recording, edges = document.recording, [document.source_time(edge) for edge in (start, end)]
+        if any(surroundings(recording, edge).has_bed for edge in edges):  # it covers the room's ringing
+            return cls(document, speech_near(document, start, end, None), None, start, end)
+        room = room_at(recording, document.source_words, edges[0] if voice is None else voice)
+        return cls(document, speech_near(document, start, end, room) if room else document, room, start, end)
 
     @cached_property
     def _beat(self) -> Beat | None:
-        return None if self.speech is self.document else beat_at(self.document, self.speech, self.start)
+        has_bed = self.speech is not self.document and not self.room
+        return beat_at(self.document, self.speech, self.start) if has_bed else None
 
     def _limits(self, take: Take) -> tuple[int, int]:
         """How far a take may grow. It stops short of other edits, which would otherwise become part of it."""
@@ -73,9 +80,9 @@ class Scene:
 
     def restored(self, take: Take) -> Take:
         """The take for `document`, from one that was made for `speech`."""
+        if self.room:
+            return with_reverberation(self.document, self.speech, self.room, take, self._limits(take)[1])
         if self.speech is not self.document:
             take = self._in_time(take)
             return with_bed(self.document, self.speech, take, self._limits(take))
-        if self.reverberation:
-            return with_reverberation(self.document, self.reverberation, take, self._limits(take)[1])
         return take

@@ -9,17 +9,23 @@ import numpy as np
 from retake.audio.enhance.denoise import denoised
 from retake.audio.mix import Computed
 from retake.audio.recording import Recording
+from retake.audio.stream import Reader
 from retake.audio.time import to_samples
 from retake.document.document import Document
+from retake.takes.background.dereverberation import RoomFilter
 
 _STRENGTH = 40.0  # decibels
 _HEARD_SECONDS = 4.0  # an edit reads no further than this on each side
 
 
-@lru_cache(2)
-def speech_of(recording: Recording) -> Recording:
-    """Only what is read of it is separated."""
-    read = denoised(recording.read, recording.length, recording.rate, _STRENGTH)
+def _alone(read: Reader, length: int, rate: int, room: RoomFilter | None) -> Reader:
+    return room.dried(read, length) if room else denoised(read, length, rate, _STRENGTH)
+
+
+@lru_cache(4)
+def speech_of(recording: Recording, room: RoomFilter | None) -> Recording:
+    """Without the `room`'s reverberation, or else without a bed. Only what is read of it is separated."""
+    read = _alone(recording.read, recording.length, recording.rate, room)
     samples = Computed(
         lambda start, stop: recording.format.from_float(read(start, stop)),
         (recording.length, recording.channels),
@@ -28,10 +34,10 @@ def speech_of(recording: Recording) -> Recording:
     return replace(recording, samples=cast(np.ndarray, samples), digest=f"{recording.digest}-speech")
 
 
-def without_bed(document: Document, start: int, end: int) -> Document:
+def speech_near(document: Document, start: int, end: int, room: RoomFilter | None) -> Document:
     """With only speech in its source, and in its edits near this span."""
-    speech, reach = speech_of(document.recording), to_samples(_HEARD_SECONDS, document.rate)
-    read = denoised(document.read, document.length, document.rate, _STRENGTH)
+    speech, reach = speech_of(document.recording, room), to_samples(_HEARD_SECONDS, document.rate)
+    read = _alone(document.read, document.length, document.rate, room)
     edits = list(document.edits)
     for index in range(document.patch_from(start - reach), min(document.patch_from(end + reach) + 1, len(edits))):
         if document.patch_spans[index][0] < end + reach:
