@@ -38,7 +38,7 @@ def timed_for_delivery(line: Line, predicted: np.ndarray, unhurried: np.ndarray)
     phones, frames = line.encoded, predicted.clip(_SHORTEST_PHONE, _LONGEST_PHONE).astype(np.float64)
     if line.words:
         content = _in_content_words(line)
-        share = _CLARITY / max(np.sum(phones[content, PLACE] % 2), 1)
+        share = _CLARITY / max(np.sum(phones[content, PLACE] % 2), 1) ** 2
         frames *= np.maximum(unhurried / frames, 1) ** (share * content)
         frames *= _EMPHASIS_STRETCH[phones[:, STRESS]] ** (line.emphasis * _in_prominent_words(line))
     # Rounding the running total keeps the sum that the model was trained to get right.
