@@ -83,7 +83,8 @@ class Finishing(QObject):
         elif not document.diarised:
             self._run("Finding the speakers", lambda report, progress: report(diarise(document, None, progress)))
         else:
-            self.worker.start(Task("", functools.partial(_unwritten_in, document), self._session.note_unwritten))
+            search = functools.partial(_unwritten_in, document)
+            self.worker.start(Task("", search, self._session.note_unwritten, can_wait=True))
 
     def _wanted(self) -> int:
         return self._in_view if (awaited := self._session.awaited) is None else awaited

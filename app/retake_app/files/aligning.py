@@ -1,6 +1,7 @@
 """From recordings to a project: finding what they say, and aligning enough of that to begin on."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -10,10 +11,9 @@ from PySide6.QtWidgets import QWidget
 from retake.align.recognisers.transcribe import Transcription, transcribe
 from retake.audio.files.decode import load_tracks
 from retake.audio.lining_up import lined_up
-from retake.audio.mix import parts_of
 from retake.audio.recording import Recording
 from retake.document.document import Document
-from retake.document.opening.aligning import PoorMatch
+from retake.document.opening.aligning import PoorMatch, words_to_align
 from retake.document.opening.progressive import first_page
 from retake.errors import RetakeError
 from retake.progress import Progress, stage
@@ -30,14 +30,20 @@ _CHECK_THE_TEXT = "Put any wrong words right with Correct text. In Edit audio, t
 _OPENED_ANYWAY = "Words with a red wave were not found in the audio. Put them right with Correct text."
 
 
-def _read(paths: Sequence[Path], progress: Progress) -> Recording:
-    share = 1 if len(paths) == 1 else 0.7
-    return lined_up(load_tracks(paths, stage(progress, 0, share)), stage(progress, share, 1))
-
-
-def _beside(recording: Recording) -> Path | None:
-    names = (part.source.path.with_suffix(suffix) for part in parts_of(recording) for suffix in TRANSCRIPT_SUFFIXES)
+def _beside(paths: Sequence[Path]) -> Path | None:
+    names = (
+        path.with_suffix(suffix) for path in map(Path.resolve, paths) if path.name for suffix in TRANSCRIPT_SUFFIXES
+    )
     return next(filter(Path.is_file, names), None)
+
+
+def _read(paths: Sequence[Path], transcript: Path | None, progress: Progress) -> Recording:
+    """The disk leaves the interpreter free, so the text is parsed meanwhile. Its faults are found again later."""
+    share = 1 if len(paths) == 1 else 0.7
+    with ThreadPoolExecutor(1) as aside:
+        if transcript:
+            aside.submit(lambda: words_to_align(read_transcript(transcript)))
+        return lined_up(load_tracks(paths, stage(progress, 0, share)), stage(progress, share, 1))
 
 
 class Aligning(QObject):
@@ -49,10 +55,11 @@ class Aligning(QObject):
         self._window, self._preferences, self._worker = window, preferences, worker
 
     def begin(self, paths: Sequence[Path], transcript: Path | None) -> None:
-        self._worker.start(Task("Reading", partial(_read, paths), lambda read: self._find_text(read, transcript)))
+        text = transcript or _beside(paths)
+        self._worker.start(Task("Reading", partial(_read, paths, text), lambda read: self._find_text(read, text)))
 
-    def _find_text(self, recording: Recording, given: Path | None) -> None:
-        if transcript := given or _beside(recording):
+    def _find_text(self, recording: Recording, transcript: Path | None) -> None:
+        if transcript:
             align, ask = partial(self._align, recording, saved=True), partial(self._ask_text, recording, "", False)
             self._worker.start(Task("Reading", lambda _: read_transcript(transcript), align, ask))
         else:

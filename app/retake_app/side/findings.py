@@ -1,6 +1,7 @@
 """A list of what a clean-up has found, to tick, hear and act on."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
@@ -64,9 +65,7 @@ class FindingsList(QWidget):
         self._nothing.setText(_LOOKING if self._session.complete else _WAITING)
         if self.isVisible() and self._session.complete:
             document = self._session.document
-            self.worker.start(
-                Task("", lambda watch: self._search(document, watch), lambda found: self._show(document, found))
-            )
+            self.worker.start(Task("", partial(self._search, document), partial(self._show, document), can_wait=True))
         self._show_state()
 
     def showEvent(self, _event: QShowEvent) -> None:

@@ -90,7 +90,10 @@ class Player(QObject):
     def check(self) -> None:
         """Find out, without playing, whether there can be sound."""
         output = self._preferences.choices.output
-        self.worker.start(Task("", lambda _: find_device("output", output), lambda _: self._report(""), self._report))
+        look = Task(
+            "", lambda _: find_device("output", output), lambda _: self._report(""), self._report, can_wait=True
+        )
+        self.worker.start(look)
 
     def play(self, document: Document, start: int, stop: int, speed: float = 1.0, loop: bool = False) -> None:
         self.stop()

@@ -41,6 +41,6 @@ class OtherTakes(QObject):
         def offer(more: list[Patch]) -> None:
             session.amend(with_more_takes(session.document, known, more))
 
-        task = Task("", lambda _: session.editor().other_takes(document, index, voices), offer)
+        task = Task("", lambda _: session.editor().other_takes(document, index, voices), offer, can_wait=True)
         self._due[known] = task.cancelled
         session.worker.start(task)

@@ -14,6 +14,7 @@ from retake.errors import Cancelled, RetakeError
 from retake.progress import Progress
 
 _REPORT_SECONDS = 0.04  # each report repaints a bar at once
+_PAINTING_SECONDS = 0.1
 
 
 @dataclass(eq=False)
@@ -22,6 +23,7 @@ class Task:
     work: Callable[[Progress], Any]
     done: Callable[[Any], object] = lambda _result: None
     failed: Callable[[RetakeError], object] | None = None
+    can_wait: bool = False  # it starts only when the window has had time to paint
     cancelled: threading.Event = field(default_factory=threading.Event)
 
 
@@ -80,7 +82,7 @@ class Worker(QObject):
                 self.progressed.emit(share)
 
         try:
-            if not task.cancelled.is_set():
+            if not task.cancelled.wait(_PAINTING_SECONDS * task.can_wait):
                 self._ended.emit(task, task.work(progress), None)
         except Cancelled:
             pass

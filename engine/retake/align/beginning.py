@@ -12,6 +12,7 @@ from retake.align.recording import in_a_row, score_tracks
 from retake.align.scorer.scores import speaking
 from retake.align.wanted import Wanted
 from retake.audio.recording import Recording
+from retake.audio.threads import few_threads
 from retake.progress import Progress
 
 _SECONDS = (90, 300)  # the second is for a long introduction that has no text
@@ -20,6 +21,7 @@ _FEWEST_ANCHORS = 4
 _LEAST_SURE = 0.6
 
 
+@few_threads()
 def align_beginning(recording: Recording, words: Sequence[Wanted], progress: Progress) -> tuple[Placement, int] | None:
     """The first words, and the sample at which the next starts. None if it takes the whole to place any."""
     for stop in (seconds * recording.rate for seconds in _SECONDS):

@@ -1,6 +1,7 @@
 """Keeping NumPy's threads out of the networks' way."""
 
 import functools
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -8,12 +9,13 @@ from threadpoolctl import ThreadpoolController
 
 
 @functools.cache
-def _openblas() -> ThreadpoolController:
+def _openblas(_with_scipy: bool) -> ThreadpoolController:
+    """SciPy brings a second copy, which can be found only once it is loaded."""
     return ThreadpoolController().select(internal_api="openblas")
 
 
 @contextmanager
 def few_threads() -> Iterator[None]:
-    """An edit's matrices are small. OpenBLAS's spare threads gain nothing on them, and spin on torch's cores after."""
-    with _openblas().limit(limits=1):
+    """The matrices of an edit or a page are small. OpenBLAS's spare threads would only spin on torch's cores."""
+    with _openblas("scipy.linalg" in sys.modules).limit(limits=1):
         yield

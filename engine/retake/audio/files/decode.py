@@ -23,6 +23,7 @@ AUDIO_SUFFIXES = (
 _LONGEST_HOURS = 12
 _LOWEST_RATE, _HIGHEST_RATE = 8000, 384_000
 _LOUDEST = 2.0**32  # some programs store whole-number samples as floats
+_HASHED_BYTES = 2**23  # at once; after each chunk, this thread waits its turn for the interpreter
 
 
 def _checked_blocks(path: Path, details: Details, decoding: int, progress: Progress) -> Iterator[Block]:
@@ -55,8 +56,11 @@ def _digest(path: Path) -> str:
             raise RetakeError(f"{path} is a folder or a device: choose an audio file.")
         if not path.stat().st_size:
             raise RetakeError(f"{path} is empty: copy or export it again.")
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
+        digest, chunk = hashlib.sha256(), memoryview(bytearray(_HASHED_BYTES))
+        with path.open("rb", buffering=0) as file:
+            while count := file.readinto(chunk):
+                digest.update(chunk[:count])
+        return digest.hexdigest()
     except OSError as error:
         raise RetakeError(f"Cannot read {path} ({error.strerror}): check the path.") from error
 
