@@ -5,12 +5,15 @@ import pytest
 import pyworld
 import soundfile
 
+from retake import Document
 from retake.audio.files.decode import load_recording
+from retake.audio.mix import mix
 from retake.cleanup import unwritten
 from retake.cleanup.pauses import lengthen_pause
 from retake.cleanup.removal import without
 from retake.cleanup.unwritten import find_unwritten_fillers
 from retake.cli import main
+from retake.display.layout import lay_out
 from retake.document.opening.aligning import align_document
 from retake.document.retiming import move_edge
 from retake.errors import Cancelled
@@ -104,3 +107,29 @@ def test_the_command_removes_it(before_young, voiced, short, tmp_path):
     files = [document.recording.path, "--transcript", tmp_path / "in.txt", "-o", tmp_path / "out.wav"]
     assert main(["clean", *map(str, files), "--fillers", "--speakers", "1"]) == 0
     assert soundfile.info(tmp_path / "out.wav").frames == pytest.approx(document.length - (end - start), abs=2400)
+
+
+@pytest.mark.parametrize("talked_over", [True, False])
+def test_on_a_second_track_it_is_silenced_under_speech_and_cut_elsewhere(short, voiced, editor, tmp_path, talked_over):
+    speech, filler = short.read(0, short.length)[:, 0], voiced([120, 112])
+    at = short.words[3].start if talked_over else len(speech) + 1600
+    dry = np.zeros((2, 2 * len(speech) + RATE))
+    dry[0, : len(speech)], dry[1, -len(speech) :], dry[1, at : at + len(filler)] = speech, speech, filler
+    for track, heard in enumerate(dry + 0.1 * dry[::-1] + np.random.default_rng(0).normal(0, 2e-4, dry.shape)):
+        soundfile.write(tmp_path / f"{track}.wav", heard, RATE)
+    later = (replace(word.moved(len(speech) + RATE), track=1, speaker=1) for word in short.words)
+    recording = mix([load_recording(tmp_path / f"{track}.wav") for track in range(2)])
+    document = replace(Document.aligned(recording, f"{short.text} {short.text}", [*short.words, *later]), diarised=True)
+    (found,) = ticked(document)
+    assert abs(found.start - at) < 1600 and found.silenced == (1 if talked_over else None)
+    cleaned = without(document, [found]).document
+    assert not ticked(cleaned) and cleaned.words.texts() == document.words.texts()
+    if not talked_over:
+        assert document.length - cleaned.length > 0.8 * len(filler)
+        return
+    first, second = (cleaned.stem(track).read(at, at + len(filler))[:, 0] for track in range(2))
+    assert cleaned.length == document.length and list(cleaned.words) == list(document.words)
+    assert second.std() < 0.05 * filler.std() and np.corrcoef(first, speech[at : at + len(filler)])[0, 1] > 0.95
+    assert [note.label for note in lay_out(cleaned).notes] == ["silenced"]
+    retyped = editor.retype(cleaned, cleaned.text.replace("ill-disposed", "honest", 1))
+    assert retyped.typed.spoken == retyped.words.texts() and "honest" in retyped.words.texts()

@@ -18,6 +18,7 @@ class Finding:
     group: int | None = None  # shared by the attempts at one thing
     kept: tuple[int, int] | None = None  # where the last of those attempts is
     retimed: tuple[tuple[int, Word], ...] = ()  # the words that were laid over a filler with no text, and their indices
+    silenced: int | None = None  # the track of a filler with no text that someone else talks over
 
 
 def in_context(typed: Typed, words: range, shown: str) -> str:

@@ -9,7 +9,9 @@ from retake.cleanup.fillers import without_words
 from retake.cleanup.finding import Finding
 from retake.cleanup.pauses import cut_sound
 from retake.document.document import Document
+from retake.document.overlay import with_take
 from retake.document.retiming import with_words
+from retake.document.revert import remember_wording
 from retake.document.words import with_edges
 from retake.draft.draft import Draft
 from retake.errors import RetakeError
@@ -29,7 +31,13 @@ def _retimed(document: Document, filler: Finding) -> Document:
 def _without_unwritten(document: Document, filler: Finding) -> Document:
     start, end = document.source_time(filler.start), document.source_time(filler.end)
     try:
-        document = cut_sound(document, filler.start, filler.end)
+        if filler.silenced is None:
+            document = cut_sound(document, filler.start, filler.end)
+        else:
+            from retake.takes.tracks.silencing import silenced_span  # brings Praat, which the window starts without
+
+            take = silenced_span(document, {filler.silenced}, filler.start, filler.end, range(0))
+            document = remember_wording(document, with_take(document, range(0), take))
     except RetakeError:  # the words on each side leave nothing of it
         return document
     parts = (part for a, b in document.gaps for part in ((a, min(b, start)), (max(a, end), b)))
@@ -46,7 +54,7 @@ def _joined(runs: Iterable[range]) -> list[range]:
 
 
 def without(document: Document, findings: Iterable[Finding], progress: Progress = unwatched) -> Draft:
-    """Fillers that have no text are cut at once. Words are typed out of the draft, which is still to be rendered."""
+    """Fillers that have no text go at once. Words are typed out of the draft, which is still to be rendered."""
     findings = list(findings)
     unwritten = sorted((each for each in findings if each.kind == "unwritten"), key=lambda each: -each.start)
     for filler in unwritten:

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -11,19 +12,28 @@ from retake.audio.recording import Recording
 from retake.audio.signal import mix_down, resample
 from retake.audio.stream import releasing
 from retake.audio.threads import few_threads
-from retake.audio.time import SPEECH_RATE, frames_to_samples
+from retake.audio.time import FRAME_RATE, SPEECH_RATE, frames_to_samples
 from retake.cleanup.fillers import HESITATION
 from retake.cleanup.finding import Finding, in_context
 from retake.cleanup.hesitations import Hesitation, hear_hesitations
 from retake.document.document import Document
-from retake.document.words import with_edges
+from retake.document.words import indices_centred, with_edges
 from retake.progress import Progress, unwatched
+from retake.takes.tracks.crosstalk import FRAME_SECONDS, own_speech, without_leak
 
 _STRETCH_SECONDS = 15  # that are searched at once
 _CONTEXT_WORDS = 4
 _REACH_SECONDS = 3  # a filler is no further from a word
+_FEWEST_FRAMES = 3  # of a track's own speech; fewer are a click
 
-_heard: WeakKeyDictionary[Recording, dict[Hashable, list[Hesitation]]] = WeakKeyDictionary()
+
+class _Heard(NamedTuple):
+    hesitation: Hesitation
+    track: int
+    talked_over: bool
+
+
+_heard: WeakKeyDictionary[Recording, dict[Hashable, list[_Heard]]] = WeakKeyDictionary()
 
 
 def _stretches(document: Document, words: Sequence[Word]) -> list[range]:
@@ -44,14 +54,32 @@ def _with_context(words: Sequence[Word], run: range, rate: int, length: int) -> 
     return range(first, stop), max(opens, words[first].start - reach), min(closes, words[stop - 1].start + reach)
 
 
-def _hesitations(document: Document, words: Sequence[Word], opens: int, closes: int) -> list[Hesitation]:
-    phones, known = tuple(word.phones for word in words), _heard.setdefault(document.recording, {})
+def _hear(document: Document, words: Sequence[Word], opens: int, closes: int) -> list[_Heard]:
+    """Each track is heard by itself, with its own words."""
+    speaking, found = own_speech(document, opens, closes) if len(document.tracks) > 1 else None, []
+    for track, lane in enumerate(map(document.renderer_of, range(len(document.tracks)))):
+        if speaking is not None and not speaking[track].any():
+            continue
+        samples = lane.read(*(lane.time_from(document.renderer, edge) for edge in (opens, closes)))
+        speech = resample(mix_down(samples), lane.rate, SPEECH_RATE).astype(np.float64)
+        speech = speech if speaking is None else without_leak(speech, speaking, track)
+        for heard in hear_hesitations(speech, [word.phones for word in words if word.track == track]):
+            if speaking is None:
+                found.append(_Heard(heard, track, False))
+                continue
+            during = speaking[:, slice(*(round(at / FRAME_RATE / FRAME_SECONDS) for at in (heard.start, heard.stop)))]
+            if during[track].sum() >= _FEWEST_FRAMES:
+                found.append(_Heard(heard, track, np.delete(during, track, 0).any(axis=0).sum() >= _FEWEST_FRAMES))
+    return sorted(found, key=lambda each: each.hesitation.start)
+
+
+def _hesitations(document: Document, words: Sequence[Word], opens: int, closes: int) -> list[_Heard]:
+    said, known = tuple((word.phones, word.track) for word in words), _heard.setdefault(document.recording, {})
     pieces = document.pieces(opens, closes)
-    key = phones, *((a, b) if own is document.recording else hash(own.samples[a:b].tobytes()) for own, a, b in pieces)
+    key = said, *((a, b) if own is document.recording else hash(own.samples[a:b].tobytes()) for own, a, b in pieces)
     if key not in known:
         with few_threads():
-            speech = resample(mix_down(document.plain.read(opens, closes)), document.rate, SPEECH_RATE)
-            known[key] = hear_hesitations(speech.astype(np.float64), phones)
+            known[key] = _hear(document, words, opens, closes)
     return known[key]
 
 
@@ -75,29 +103,32 @@ def _making_way(
     return moved
 
 
-def _finding(document: Document, words: Sequence[Word], heard: Hesitation, first: int, opens: int) -> Finding | None:
-    """`first` and `opens` are the word and the sample that it was heard from."""
+def _finding(document: Document, words: Sequence[Word], found: _Heard, run: range, opens: int) -> Finding | None:
+    """It was heard with the words in `run`, from the sample `opens`."""
 
     def sample(frame: int) -> int:
         return opens + frames_to_samples(frame, document.rate)
 
-    at, start, end = first + heard.before, sample(heard.start), sample(heard.stop)
-    around = range(max(at - _CONTEXT_WORDS, 0), min(at + _CONTEXT_WORDS, len(words)))
-    written = (words[index] for index in around if HESITATION.fullmatch(words[index].text))
-    if any(2 * (min(word.end, end) - max(word.start, start)) > end - start for word in written):
+    heard, track, talked_over = found
+    start, end, own = sample(heard.start), sample(heard.stop), [at for at in run if words[at].track == track]
+    earlier, later = [run.start - 1, *own, run.stop][heard.before : heard.before + 2]
+    at = min(max(indices_centred(words, start, end).start, earlier + 1), later)
+    around = own[max(heard.before - _CONTEXT_WORDS, 0) : heard.before + _CONTEXT_WORDS]
+    written = (words[index].heard for index in around if HESITATION.fullmatch(words[index].text))
+    if any(2 * (min(closes, end) - max(begins, start)) > end - start for begins, closes in written):
         return None
     placed = {
-        first + index: replace(with_edges(words[first + index], np.array(list(map(sample, edges)))), reach=(0, 0))
+        own[index]: replace(with_edges(words[own[index]], np.array(list(map(sample, edges)))), reach=(0, 0))
         for index, edges in heard.words.items()
     }
-    if (moved := _making_way(words, placed, at, start, end)) is None:
+    # A filler that is only silenced moves nothing, so it is judged by where the words were heard just now.
+    if (moved := {} if talked_over else _making_way(words, placed, at, start, end)) is None:
         return None
-    nearby = (moved.get(index, words[index]) for index in around)
+    nearby = ((placed if talked_over else moved).get(index, words[index]) for index in around)
     alone = not any(word.heard[0] < end and start < word.heard[1] for word in nearby if not word.unsure)
     label = in_context(document.typed, range(at, at), heard.text)
-    return Finding(
-        range(at, at), start, end, label, heard.sure and alone, "unwritten", retimed=tuple(sorted(moved.items()))
-    )
+    finding = Finding(range(at, at), start, end, label, heard.sure and alone, "unwritten")
+    return replace(finding, silenced=track) if talked_over else replace(finding, retimed=tuple(sorted(moved.items())))
 
 
 def find_unwritten_fillers(document: Document, progress: Progress = unwatched) -> list[Finding]:
@@ -111,7 +142,7 @@ def find_unwritten_fillers(document: Document, progress: Progress = unwatched) -
         if closes - opens < document.rate // 4 or any(word.pending for word in said):
             continue
         hesitations = _hesitations(document, said, opens, closes)
-        for finding in filter(None, (_finding(document, words, heard, run.start, opens) for heard in hesitations)):
+        for finding in filter(None, (_finding(document, words, heard, run, opens) for heard in hesitations)):
             # One between two stretches is heard from both.
             if own.start <= finding.words.start <= own.stop and (not found or finding.start >= found[-1].end):
                 found.append(finding)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from retake.display.summary import shortened
 from retake.document.document import Document
+from retake.document.patch import SILENCED
 from retake.document.revert import deletion_offset, old_wording
 from retake.document.speakers import Turn, paragraph_end, turns
 from retake.document.words import indices_centred
@@ -80,7 +81,8 @@ def _edit_note(document: Document, index: int) -> Note:
         return Note(deletion_offset(document, index), "deleted", shortened(old_wording(document, index)), index, span)
     seconds = patch.growth / document.rate
     offset = document.typed.space_before(document.place_of(index).start)[0]
-    return Note(offset, "pause", f"{seconds:+.1f} s".replace("-", "−"), index, span)
+    label = SILENCED if patch.methods == (SILENCED,) else f"{seconds:+.1f} s".replace("-", "−")
+    return Note(offset, "pause", label, index, span)
 
 
 def _gap_note(document: Document, start: int, end: int) -> Note:

@@ -21,6 +21,8 @@ _ECHO_FRAMES = 2
 _SOFTEST_SHARE = 0.05  # of a speaker's usual power; a breath is under it
 _CLEAR = 3.0  # times the power that leaks and noise would explain
 _LEAST_LIKENESS = 0.5
+_SOFT_EDGE_FRAMES = 1
+_LEAK_KEPT = 0.03  # in amplitude
 
 
 class Microphones(NamedTuple):
@@ -79,6 +81,13 @@ def microphones(document: Document) -> Microphones:
         found = _listen(document.recording, document.source_words)
         _known[document.recording] = document.source_words, found
     return found
+
+
+def without_leak(samples: np.ndarray, speaking: np.ndarray, track: int) -> np.ndarray:
+    """A track's mono samples, turned down wherever only others are `speaking`, as `own_speech` gives that."""
+    near = np.convolve(speaking[track], np.ones(2 * _SOFT_EDGE_FRAMES + 1))[_SOFT_EDGE_FRAMES:-_SOFT_EDGE_FRAMES] > 0
+    gains = np.where(speaking.any(axis=0) & ~near, _LEAK_KEPT, 1)
+    return samples * np.interp(np.linspace(-0.5, len(gains) - 0.5, len(samples)), np.arange(len(gains)), gains)
 
 
 def own_speech(document: Document, start: int, end: int) -> np.ndarray:

@@ -1,6 +1,6 @@
 """Taking words out of their own track while the others go on, for when a cut would cost someone else's speech."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from retake.align.words import Word
@@ -34,9 +34,16 @@ def silenced(document: Document, indices: range, left: Sequence[Word] = ()) -> T
     own = [word.heard for word in beside if word.track in tracks]
     start = max(start - fade, 0, *(closes for _, closes in own if closes <= start))
     end = min(end + fade, document.length, *(opens for opens, _ in own if opens >= end))
+    return silenced_span(document, tracks, start, end, indices, left)
+
+
+def silenced_span(
+    document: Document, tracks: Collection[int], start: int, end: int, replaced: range, left: Sequence[Word] = ()
+) -> Take:
+    """With room tone on these tracks, and their leak gone from the others."""
     follow = Bystanders(document, tracks, start, end).keeping
     take = Take(start, end, follow(0, start, end, end - start), tuple(left), SILENCED)
-    return in_step(document, 0, indices, take, follow)
+    return in_step(document, 0, replaced, take, follow)
 
 
 def without_strays(document: Document, replaced: range) -> Document:
