@@ -40,6 +40,7 @@ class Recipe:
     schedule: Literal["cool-down", "constant", "cosine"] = "cool-down"
     warm_up: int = 40  # steps
     kl_weight: float = 0.02
+    time_shift: float = 0  # of the logits of the paper E1's text DiT, towards the heavy noise in which words are placed
     distil_batch: int = 0  # in place of `batch`
     distil_learning_rate: float = 2e-4
     critic_updates: int = 3

@@ -51,8 +51,9 @@ class PromptedDenoiser(nn.Module):
     def given(self, prompt: Prompt) -> flow.Denoise:
         return lambda x_t, t: self(x_t, t, prompt)
 
-    def flow_loss(self, data: Tensor, prompt: Prompt) -> Tensor:
-        return flow.masked_mean(flow.velocity_error(self.given(prompt), data, flow.draw_times(data)), prompt.hole)
+    def flow_loss(self, data: Tensor, prompt: Prompt, time_shift: float = 0.0) -> Tensor:
+        errors = flow.velocity_error(self.given(prompt), data, flow.draw_times(data, time_shift))
+        return flow.masked_mean(errors, prompt.hole)
 
     def generate(self, noise: Tensor, prompt: Prompt) -> Tensor:
         """One step from noise to data."""

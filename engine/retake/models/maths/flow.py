@@ -14,9 +14,9 @@ Denoise = Callable[[Tensor, Tensor], Tensor]
 """Estimates the data from x_t and t."""
 
 
-def draw_times(like: Tensor) -> Tensor:
-    """Logit-normal, so that few steps are spent where the answer is trivial."""
-    return torch.sigmoid(1.2 * torch.randn(len(like), 1, 1, device=like.device)).clamp(0.02, 0.98)
+def draw_times(like: Tensor, shift: float = 0.0) -> Tensor:
+    """Logit-normal, so that few steps are spent where the answer is trivial. `shift` moves them towards noise."""
+    return torch.sigmoid(shift + 1.2 * torch.randn(len(like), 1, 1, device=like.device)).clamp(0.02, 0.98)
 
 
 def perturb(data: Tensor, noise: Tensor, t: Tensor) -> Tensor:

@@ -76,10 +76,10 @@ def plan_e1(network: PaperE1, recipe: Recipe, dataset: Dataset) -> list[StagePla
         weights = weights_of(network, "durations.", "tokens.", "decoder.generator.")
         return fit(weights, recipe, draw, network.autoencoder_losses)
 
-    def flow(dit: Distilled, example: Callable[[Utterances], Prompt]) -> Stage:
+    def flow(dit: Distilled, example: Callable[[Utterances], Prompt], time_shift: float = 0) -> Stage:
         def losses(batch: Utterances) -> Losses:
             prompt = example(batch)
-            return {"flow": dit.teacher.flow_loss(prompt.known, prompt)}
+            return {"flow": dit.teacher.flow_loss(prompt.known, prompt, time_shift)}
 
         return fit(weights_of(dit.teacher), recipe, draw, losses)
 
@@ -91,7 +91,7 @@ def plan_e1(network: PaperE1, recipe: Recipe, dataset: Dataset) -> list[StagePla
         plan_durations(network.durations, recipe, dataset),
         StagePlan("autoencoder", 0.24, autoencoder),
         StagePlan("inpainting", 0.06, partial(flow, *decoder), ("autoencoder",)),
-        StagePlan("flow", 0.46, partial(flow, *text), ("autoencoder",), partial(_say, network)),
+        StagePlan("flow", 0.46, partial(flow, *text, recipe.time_shift), ("autoencoder",), partial(_say, network)),
         StagePlan("distil-decoder", 0.08, partial(one_step, *decoder), ("inpainting",)),
         StagePlan("distil", 0.12, partial(one_step, *text), ("flow",), partial(_say, network, steps=None)),
     ]
