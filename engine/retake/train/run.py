@@ -43,14 +43,17 @@ class Run:
     seed: int = 0
     steps: int | None = None  # for each stage
     accumulate: int | None = None
+    word_times: Path | None = None
 
 
 def open_dataset(run: Run, preset: Preset, cluster: Cluster) -> Dataset:
     features, wanted = run.features, preset.features
+    if run.word_times and not preset.family.startswith("e1"):
+        raise RetakeError("Only E1's duration predictor learns from word times: leave out --word-times.")
     if kind_of(features) is None:
         features = run.output / "features"
         prepare_together([run.features], features, wanted, preset.recipe.aligner_steps, cluster)
-    dataset = Dataset(features, run.hold_out, preset.recipe.longest_seconds)
+    dataset = Dataset(features, run.hold_out, preset.recipe.longest_seconds, run.word_times)
     if dataset.kind.frames != wanted.frames or (wanted.aligner != "none" and not len(dataset.typical().durations)):
         raise RetakeError(f"The features in {features} do not suit: run `retake prepare --preset {run.preset}`.")
     return dataset
@@ -140,6 +143,7 @@ def train(run: Run) -> dict[str, Tally]:
     record = {
         "speakers": dataset.speakers,
         "hours": round(dataset.hours, 2),
+        "timed_words": dataset.word_times.words if dataset.word_times else 0,
         "held_out": sorted(run.hold_out),
         "continued": run.init is not None,
         "recipe": asdict(preset.recipe),

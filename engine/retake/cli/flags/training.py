@@ -33,6 +33,7 @@ def _train(parser: argparse.ArgumentParser) -> None:
     add("--stages", nargs="+", default=(), metavar="STAGE", help="spend the budget on these stages alone")
     add("--init", metavar="M", help="start from this model's weights")
     add("--hold-out", nargs="+", default=(), metavar="SPEAKER", help="speakers to leave out")
+    add("--word-times", type=Path, metavar="FOLDER", help="CTM files of talk, for E1 to learn durations from too")
     add("--checkpoints", type=Path, metavar="FOLDER", help="default: MODEL/checkpoints")
     add("--dry-run", action="store_true", help="check the speech, take a few steps, and print the memory and time")
     add("--seed", type=at_least(int, 0), default=0, metavar="N")

@@ -1,6 +1,6 @@
 """Features on disk, drawn at random. Only their names and sizes stay in memory."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from pathlib import Path
 
 import numpy as np
@@ -9,11 +9,13 @@ from retake.errors import RetakeError
 from retake.models.codecs import CODECS
 from retake.models.utterances import Utterance
 from retake.train.data.features import OVERHEAD_BYTES, feature_files, kind_of, read_samples, read_script, read_utterance
+from retake.train.data.word_times import WordTimes
 from retake.vocoder.script import Script, Speech
 from retake.vocoder.world import HOP
 
 _LONGEST_PAUSE = 36  # frames; more would spend training time on silence
 _BUCKET = 0.05  # the share of the utterances, by length, from which one batch is drawn
+_WORD_TIMED_SHARE = 0.5  # of the scripts that durations are learnt from
 _SURVEYED = 200  # utterances
 _UNSEEN = 20  # utterances on which a run is tested
 _LONGEST_UNSEEN_SECONDS = 8
@@ -35,13 +37,15 @@ def _read_speech(path: Path) -> Speech:
 
 
 class Dataset:
-    def __init__(self, folder: Path, hold_out: Collection[str] = (), longest_seconds: float = 0) -> None:
+    def __init__(
+        self, folder: Path, hold_out: Collection[str] = (), longest_seconds: float = 0, word_times: Path | None = None
+    ) -> None:
         kind = kind_of(folder)
         listed = sorted((path.relative_to(folder).as_posix(), path.stat().st_size) for path in feature_files(folder))
         if kind is None or not listed:
             raise RetakeError(f"There are no features in {folder}: run `retake prepare` first.")
         self.folder, self.kind, codec = folder, kind, CODECS[kind.frames]()
-        self.frame_rate = codec.frame_rate
+        self.frame_rate, self.word_times = codec.frame_rate, word_times and WordTimes(word_times)
         speakers = np.array([name.partition("/")[0] for name, _ in listed])
         if unknown := set(hold_out) - set(speakers):
             raise RetakeError(f"There is no speaker {min(unknown)!r} to hold out: use folder names from {folder}.")
@@ -109,8 +113,12 @@ class Dataset:
         samples = [read_samples(path)[: len(part.frames) * HOP] for path, part in zip(paths, parts, strict=True)]
         return Speech.join(parts), np.concatenate(samples)
 
-    def script(self, random: np.random.Generator, seconds: float) -> Script:
-        """In hundredths of a second."""
-        script = Script.join([read_script(path) for path in self._run_of(random, seconds * self.frame_rate)])
-        durations = script.durations * 100 / self.frame_rate
+    def script(self, random: np.random.Generator, seconds: float, usual: Callable[[np.ndarray], np.ndarray]) -> Script:
+        """In hundredths of a second. `usual` gives the lengths of phones, for words that are timed only as wholes."""
+        if self.word_times and random.random() < _WORD_TIMED_SHARE:
+            script = self.word_times.script(random, seconds, usual)
+            durations = script.durations
+        else:
+            script = Script.join([read_script(path) for path in self._run_of(random, seconds * self.frame_rate)])
+            durations = script.durations * 100 / self.frame_rate
         return Script(script.phones, np.where(script.pauses, np.minimum(durations, _LONGEST_PAUSE), durations))

@@ -1,12 +1,13 @@
 """Drawing batches of phones, some with their durations hidden."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import torch
 from torch import Tensor
 
-from retake.models.e1.durations import habits_of
+from retake.models.e1.durations import DurationPredictor, habits_of
 from retake.train.data.dataset import Dataset
 from retake.vocoder.script import Script
 
@@ -39,12 +40,21 @@ def _hide_timing(whole: Script, length: int, random: np.random.Generator) -> _Ex
     return _Example(Script(script.phones[kept], np.add.reduceat(script.durations, kept)), hidden[kept], habits)
 
 
-def draw_timings(dataset: Dataset, count: int, random: np.random.Generator) -> tuple[Tensor, Tensor, Tensor, Tensor]:
+@torch.no_grad()
+def _usual_lengths(predictor: DurationPredictor, phones: np.ndarray) -> np.ndarray:
+    row = torch.from_numpy(phones)[None].to(predictor.leave.weight.device)
+    hidden = torch.ones_like(row[..., 0], dtype=torch.bool)
+    return predictor(row, hidden.float(), hidden)[0].cpu().numpy()
+
+
+def draw_timings(
+    dataset: Dataset, predictor: DurationPredictor, count: int, random: np.random.Generator
+) -> tuple[Tensor, Tensor, Tensor, Tensor]:
     """Phones, their durations, which of those to hide, and each speaker's habits."""
     wanted, drawn = int(random.integers(_WINDOW // 2, _WINDOW + 1)), []
     for index in range(count):
         if index % _WINDOWS_A_SCRIPT == 0:
-            whole = dataset.script(random, random.uniform(*_SPEAKER_SECONDS))
+            whole = dataset.script(random, random.uniform(*_SPEAKER_SECONDS), partial(_usual_lengths, predictor))
         drawn.append(_hide_timing(whole, wanted, random))
     length = min(wanted, *(len(each.script) for each in drawn))
     return (

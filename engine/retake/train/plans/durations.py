@@ -17,7 +17,7 @@ def plan_durations(predictor: DurationPredictor, recipe: Recipe, dataset: Datase
 
     def draw(random: np.random.Generator, parts: int) -> list[Tensor]:
         device = predictor.leave.weight.device
-        return [column.to(device) for column in draw_timings(dataset, part_of(count, parts), random)]
+        return [column.to(device) for column in draw_timings(dataset, predictor, part_of(count, parts), random)]
 
     def losses(batch: list[Tensor]) -> dict[str, Tensor]:
         return duration_losses(predictor(*batch), *batch[1:3])
