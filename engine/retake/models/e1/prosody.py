@@ -13,7 +13,7 @@ _FUNCTION_WORDS = frozenset(
 )
 _CONSONANT, _WEAK, _PRIMARY = range(3)  # as a script has stress
 _SHORTEST_PHONE, _LONGEST_PHONE = 3, 60  # frames; the aligner that timed the training speech gives no fewer
-_CLARITY = 0.7  # the share of the way to an unhurried length, for a line's only content word
+_CLARITY = 0.85  # the share of the way to an unhurried length, for a line's only content word
 _EMPHASIS_STRETCH = np.array([1.15, 1.1, 1.4, 1.2])  # by stress
 
 
