@@ -77,7 +77,14 @@ def test_formants_end_up_about_as_deep_as_the_speaker_s_however_they_were_drawn(
     said = Speech(speech.script, sharpen(speech.frames, mean, drawn))
     made = with_own_detail(said, known, chosen, contrast_of(speech.frames, mean), mean)
     depths = [np.linalg.norm((frames - mean)[:, 8:48]) for frames in (made, known.frames[chosen])]
-    assert 1 < depths[0] / depths[1] < 1.2
+    assert 1 < depths[0] / depths[1] < 1.3
+
+
+def test_formants_are_deepened_further_when_little_of_the_speaker_is_known(whole):
+    speech, mean = whole.speech.crop(0, 200), Centre.of(whole.speech).mean
+    rest = np.arange(200), contrast_of(speech.frames, mean), mean
+    little, much = (with_own_detail(speech, Speech.join([speech] * times), *rest) - mean for times in (1, 15))
+    assert np.linalg.norm(little[:, 8:48]) / np.linalg.norm(much[:, 8:48]) == pytest.approx(1.15, abs=0.02)
 
 
 def test_a_quiet_passage_is_not_raised_to_the_level_of_loud_pieces(whole):

@@ -20,6 +20,7 @@ _DRAWN_CONTRAST = np.interp(
     ORDERS, [11, 18, 27, 40], [1, 0.9, 0.7, 0.6]
 )  # of the usual; finer detail is mostly a guess
 _EXTRA_CONTRAST = np.interp(ORDERS, [5, 18], [1.05, 1.1])  # over the speaker's own, as vocoding blurs
+_SCARCITY = (500, 2500), (1.15, 1)  # for so many known frames, so much more: a few pieces fit worse, and blur more
 _DEEPEST_PIECES = 1.2  # of the usual; pieces that swing wider are poor matches, not clear ones
 _LARGEST_DEEPENING = 2.0
 _QUICKENING = 0.1
@@ -71,4 +72,4 @@ def with_own_detail(
     broad += _QUICKENING * (broad - gaussian_filter1d(broad, _SYLLABLE_SPREAD, axis=0))
     wanted = np.minimum(contrast_of(own, mean), _DEEPEST_PIECES * usual)
     deepening = np.clip(wanted / contrast_of(mixed, mean), 1 / _LARGEST_DEEPENING, _LARGEST_DEEPENING)
-    return sharpen(mixed, mean, _EXTRA_CONTRAST * deepening)
+    return sharpen(mixed, mean, _EXTRA_CONTRAST * np.interp(len(known.frames), *_SCARCITY) * deepening)
