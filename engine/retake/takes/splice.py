@@ -1,4 +1,4 @@
-"""EditContext new audio into a document, in step with the pitch periods on both sides."""
+"""Set new audio into a document, in step with the pitch periods on both sides."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
