@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/pip install --constraint packaging/constraints.txt --editable
+INSTALL := $(BIN)/pip install $(PIP_FLAGS) --constraint packaging/constraints.txt --editable
 INSTALLED := .venv/installed
 
 .PHONY: run test lint setup pins wheel bundle
