@@ -30,7 +30,7 @@ from retake.audio.enhance.denoise import denoised
 from retake.audio.formats import DOUBLE
 from retake.audio.spectra import mel_filters, spectra, spectra_at
 from retake.text.normalise.spoken import spoken_text
-from retake.train.data.corpus import find_utterances
+from retake.train.data.corpus import Transcribed, find_utterances
 
 SCENES = ("clean", "band", "strings", "street", "cafe", "room")
 EPISODE_SECONDS = 40
@@ -102,13 +102,21 @@ def edit_scores(
 
 
 def denoise_scores(
-    speech: np.ndarray, noise: np.ndarray, text: str, listeners: Listeners
+    speech: np.ndarray, noise: np.ndarray, utterances: Sequence[Transcribed], listeners: Listeners
 ) -> Iterator[tuple[str, float]]:
+    """`speech` joins the first `utterances`. Each is heard alone: Whisper skips sentences in a long clip."""
     noisy = (speech + scenes.under(speech, noise, 10))[:, None]
     cleaned = denoised(lambda start, stop: noisy[start:stop], len(noisy), RATE)(0, len(noisy))
-    for name, mono in (("noisy", noisy[:, 0]), ("denoised", cleaned[:, 0])):
-        yield from ((f"{name}_mos", listeners.mos(mono[at:])) for at in range(0, len(mono) - 9 * RATE, 9 * RATE))
-        yield f"{name}_wer", jiwer.wer(text, " ".join(listeners.words(mono)))
+    start = 0
+    for utterance in utterances:
+        if start >= len(speech):
+            break
+        stop, said = start + soundfile.info(utterance.audio).frames, spoken_text(utterance.text)
+        for name, mono in (("noisy", noisy[start:stop, 0]), ("denoised", cleaned[start:stop, 0])):
+            yield f"{name}_mos", listeners.mos(mono)
+            error = jiwer.wer(" ".join(said), " ".join(listeners.words(mono)))
+            yield from [(f"{name}_wer", error)] * len(said)  # so that the mean is by word
+        start = stop
 
 
 def main() -> None:
@@ -119,7 +127,7 @@ def main() -> None:
     parser.add_argument("--denoise", action="store_true", help="score noise removal instead, with the bed at -10 dB")
     options = parser.parse_args()
     editor, listeners, utterances = Editor(), Listeners(), find_utterances(options.corpus)
-    own = ([each for each in utterances if each.speaker == name] for name in options.speakers)
+    own = [[each for each in utterances if each.speaker == name] for name in options.speakers]
     said = [(samples[:, 0], text) for samples, text in (next(episodes(each, EPISODE_SECONDS, 1)) for each in own)]
     scores: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     with tempfile.TemporaryDirectory() as folder:
@@ -135,7 +143,7 @@ def main() -> None:
                 if not options.denoise:
                     found = edit_scores(editor, replace(clean, recording=mixed), bed, listeners)
                 else:
-                    found = iter(()) if bed is None else denoise_scores(speech, bed, text, listeners)
+                    found = iter(()) if bed is None else denoise_scores(speech, bed, own[seed], listeners)
                 for name, value in found:
                     scores[scene][name].append(value)
     for scene, figures in scores.items():

@@ -1,7 +1,8 @@
 """Measures what a clean-up finds, in read speech that has had faults put into it.
 
 python benchmarks/cleanup.py fillers LIBRISPEECH
-    An "uh" or "um" with no text, made of the reader's own sounds. One word in 20 is also missing from the text.
+    An "uh" or "um" with no text, made of the reader's own sounds. One word in 20 is also missing from the text, a
+    short word is drawn out, and half of the utterances are in a room with noise.
 python benchmarks/cleanup.py retakes LIBRISPEECH
     The first two to six words said twice, and the utterance as it was.
 """
@@ -16,6 +17,7 @@ from pathlib import Path
 
 import numpy as np
 import pyworld
+import scenes
 import soundfile
 
 from retake.align.words import Word
@@ -25,11 +27,14 @@ from retake.cleanup.retakes import find_retakes
 from retake.cleanup.unwritten import find_unwritten_fillers
 from retake.document.document import Document
 from retake.document.opening.aligning import align_document
+from retake.document.words import with_edges
+from retake.text.phonetics.phones import unstressed
 from retake.train.data.corpus import find_utterances
 
 FRAMES_A_SECOND = 200  # WORLD's
 HARMED, REMOVED = 0.3, 0.7  # shares of a word, and of a filler, that are cut
 DROPPED, CREAKY = 0.05, 0.25
+UH_SECONDS, UM_SECONDS, SPREAD = 0.29, 0.43, 0.3  # medians in talk, and the deviation of their logarithms
 
 
 def opened(parts: Sequence[np.ndarray], words: Sequence[Word], folder: Path) -> Document:
@@ -41,12 +46,15 @@ def opened(parts: Sequence[np.ndarray], words: Sequence[Word], folder: Path) -> 
 def hesitation(document: Document, draw: np.random.Generator) -> np.ndarray | None:
     """The reader's longest "uh" sound, held at a low and falling pitch, and half the time closed by their "m"."""
     speech, sounds = document.read(0, document.length)[:, 0].astype(float), []
-    for wanted in ("AH1", "M")[: draw.integers(1, 3)]:
+    hummed = draw.uniform(0.3, 0.6)
+    parts = {"AH1": UH_SECONDS} if draw.random() < 0.5 else {"AH1": UM_SECONDS * (1 - hummed), "M": UM_SECONDS * hummed}
+    pace = draw.lognormal(0, SPREAD)
+    for wanted, seconds in parts.items():
         phones = (each for word in document.words for each in zip(word.phones, word.edges, word.lengths, strict=False))
         length, start = max(((length, start) for phone, start, length in phones if phone == wanted), default=(0, 0))
         if length < 0.06 * RATE:
             return None
-        sounds.append((start + length * np.linspace(0.35, 0.65, draw.integers(35, 80))) / RATE)
+        sounds.append((start + length * np.linspace(0.35, 0.65, round(pace * seconds * FRAMES_A_SECOND))) / RATE)
     times, pitches = np.concatenate(sounds), pyworld.dio(speech, RATE)[0]
     pitch = np.full(len(times), np.median(pitches[pitches > 0]))
     envelopes = pyworld.cheaptrick(speech, pitch, times, RATE)
@@ -58,15 +66,39 @@ def hesitation(document: Document, draw: np.random.Generator) -> np.ndarray | No
     return 0.6 * sound * np.interp(np.linspace(0, 1, len(sound)), [0, 0.08, 0.8, 1], [0, 1, 0.7, 0])
 
 
+def drawn_out(speech: np.ndarray, words: Sequence[Word], draw: np.random.Generator) -> tuple[np.ndarray, list[Word]]:
+    """One short word has its last sound held, as when a speaker looks for the next."""
+    held = {"AH", "IY", "OW", "UW", "AY", "ER", "N", "M", "Z", "L"}
+    short = [at for at, word in enumerate(words) if len(word.phones) < 4 and unstressed(word.phones[-1]) in held]
+    if not short:
+        return speech, list(words)
+    at = int(draw.choice(short))
+    start, end, growth = words[at].edges[-2], words[at].end, round(RATE * draw.uniform(0.1, 0.3))
+    middle, sound = (start + end) // 2, speech.astype(float)
+    times = np.linspace(middle - 80, middle + 80, growth * FRAMES_A_SECOND // RATE + 2) / RATE
+    contour, clock = pyworld.dio(sound, RATE)
+    pitch = np.full(len(times), contour[np.searchsorted(clock, middle / RATE)])
+    frames = pitch, pyworld.cheaptrick(sound, pitch, times, RATE), pyworld.d4c(sound, pitch, times, RATE)
+    longer = np.insert(sound, middle, pyworld.synthesize(*frames, RATE, 1000 / FRAMES_A_SECOND)[:growth])
+    word = with_edges(words[at], np.append(words[at].edges[:-1], end + growth))
+    return longer, [*words[:at], word, *(each.moved(growth) for each in words[at + 1 :])]
+
+
+def in_a_room(speech: np.ndarray, draw: np.random.Generator) -> np.ndarray:
+    echo = scenes.under(speech, scenes.reverberation(speech, draw.uniform(0.2, 0.6), draw), draw.uniform(8, 16))
+    return speech + echo + scenes.under(speech, scenes.street(len(speech), draw), draw.uniform(20, 35))
+
+
 def fillers(document: Document, draw: np.random.Generator, folder: Path) -> Counter[str]:
     if (filler := hesitation(document, draw)) is None:
         return Counter()
-    words, speech = list(document.words), document.read(0, document.length)[:, 0]
+    speech, words = drawn_out(document.read(0, document.length)[:, 0], document.words, draw)
     at = int(draw.integers(1, len(words)))
     before, after = (np.zeros(round(RATE * max(draw.uniform(-0.2, 0.4), 0))) for _ in range(2))
     join, growth = words[at].start, len(before) + len(filler) + len(after)
     written = [word for word in words if draw.random() > DROPPED]
-    faulty = opened([speech[:join], before, filler, after, speech[join:]], written, folder)
+    said = np.concatenate([speech[:join], before, filler, after, speech[join:]])
+    faulty = opened([in_a_room(said, draw) if draw.random() < 0.5 else said], written, folder)
     cut = np.zeros(faulty.length, bool)
     for found in find_unwritten_fillers(faulty):
         cut[found.start : found.end] |= found.sure

@@ -11,7 +11,7 @@ from retake.audio.stream import Reader
 from retake.audio.time import to_samples
 from retake.errors import RetakeError
 
-DEFAULT_STRENGTH = 15.0  # decibels by which noise falls at most; more sounds cleaner, but costs words
+DEFAULT_STRENGTH = 20.0  # decibels by which noise falls at most; more sounds cleaner, but costs words
 GREATEST_STRENGTH = 60.0
 
 _BLOCK_SECONDS = 4.0
