@@ -22,8 +22,8 @@ _SHAPES = (_VOWEL,) * 12, (_VOWEL,) * 10 + (_HUM,) * 5  # each state takes a fra
 _COSTS = Costs(pause=3, slip=10)  # less than the aligner's: a word with no text is a slip
 _ENTRY_COST = 8  # nats
 _HELD_GAINS = np.array([-1.5, -0.5, 0.4])  # nats a frame, for a voice that moves, has no pitch, and is held
-_LEAST_HELD, _SURE_HELD = 9, 12  # frames
-_SHORTEST_JOINED = 22  # frames, for one that touches a word; a shorter one is as likely to be its tail
+_LEAST_HELD, _SURE_HELD = 9, 15  # frames
+_SHORTEST_JOINED = 18  # frames, for one that touches a word; a shorter one is as likely to be its tail
 _WORD_FIT = -1.5  # nats a frame; under this, a word may be wrongly written or placed
 _BREAK_DECIBELS = 6  # a dip that parts a filler from a word that sounds the same where they meet
 _FADED_DECIBELS, _LONGEST_FADE = 20, 50  # under a filler's usual level; frames
