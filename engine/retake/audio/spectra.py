@@ -27,7 +27,7 @@ def overlap_add(frames: np.ndarray, length: int) -> np.ndarray:
     """The inverse of `spectra`."""
     size = 2 * (frames.shape[-1] - 1)
     hop, window = size // 4, _window(size)
-    pieces, count = np.moveaxis(np.fft.irfft(frames) * window, 0, -2), len(frames)
+    pieces, count = np.moveaxis(np.fft.irfft(frames) * window.astype(frames.real.dtype), 0, -2), len(frames)
     total, weight = np.zeros((*frames.shape[1:-1], count + 4, hop)), np.full((count + 4, hop), 1e-12)
     for quarter in range(4):
         part = slice(quarter * hop, (quarter + 1) * hop)

@@ -86,6 +86,6 @@ def spectrogram(document: Document, start: int, stop: int, columns: int, track: 
     for column in np.flatnonzero(wanted):  # those that lie across a join, or an end of the view
         samples = lane.render(firsts[column], firsts[column] + size)
         windows[column][:, max(-firsts[column], 0) :][:, : len(samples)] = samples.T
-    weighted = (lane.recording.format.to_float(windows) * np.hanning(size)).astype(np.float32)
+    weighted = lane.recording.format.to_float(windows) * np.hanning(size)  # NumPy's rfft is slower on single precision
     bins = np.fft.rfft(weighted)[..., : TOP_HERTZ * size // lane.rate + 1]
     return 10 * np.log10(np.mean(np.abs(bins) ** 2, axis=1) * (4 / size) ** 2 + 1e-14)

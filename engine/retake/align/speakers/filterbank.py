@@ -24,12 +24,14 @@ def _filters() -> np.ndarray:
 
 def filterbank(speech: np.ndarray) -> np.ndarray:
     """(frames, BANDS) less each band's mean, for mono audio at SPEECH_RATE. There is at least one frame."""
+    from scipy.fft import rfft  # the window starts without SciPy
+
     speech = speech.astype(np.float32) / max(float(np.abs(speech).max(initial=0)), 1e-9)
     frames = sliding_window_view(np.pad(speech, (_WINDOW - HOP) // 2 if len(speech) >= HOP else _WINDOW), _WINDOW)[
         ::HOP
     ]
     frames = frames - frames.mean(axis=1, keepdims=True)
     frames -= _PRE_EMPHASIS * np.concatenate([frames[:, :1], frames[:, :-1]], axis=1)
-    spectra = np.fft.rfft(frames * (np.hanning(_WINDOW) ** 0.85).astype(np.float32), _FFT_SIZE)
+    spectra = rfft(frames * (np.hanning(_WINDOW) ** 0.85).astype(np.float32), _FFT_SIZE)
     energies = np.log(np.maximum(np.abs(spectra) ** 2 @ _filters(), np.finfo(np.float32).eps))
     return energies - energies.mean(axis=0)

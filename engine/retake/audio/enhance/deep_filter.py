@@ -71,12 +71,14 @@ def speech_in(samples: np.ndarray, rate: int) -> np.ndarray:
     """The speech in (samples, channels), in step with them. All channels get one filter, which keeps their image."""
     if not samples.any():
         return np.zeros(samples.shape, np.float32)
+    from scipy.fft import rfft  # the window starts without SciPy
+
     hop = frames_to_samples(1, rate)
     window = np.sin(np.pi / 2 * np.sin(np.pi * (np.arange(2 * hop) + 0.5) / (2 * hop)) ** 2).astype(np.float32)
     mono = mix_down(samples)
     signals = np.vstack([mono * _LEVEL / np.sqrt(power(mono)) / (2 * hop), samples.T]).astype(np.float32)
     padded = np.pad(signals, ((0, 0), (hop, (2 + _LOOKAHEAD) * hop)))
-    spectra = np.fft.rfft(sliding_window_view(padded, 2 * hop, axis=1)[:, ::hop] * window)
+    spectra = rfft(sliding_window_view(padded, 2 * hop, axis=1)[:, ::hop] * window)
     gains, taps = _predict(np.pad(spectra[0, :, :_BINS], ((0, 0), (0, max(_BINS - hop - 1, 0)))))
     kept = spectra[1:, :-_LOOKAHEAD] * gains[:, np.minimum(np.arange(hop + 1), _BINS - 1)]
     low = np.pad(spectra[1:, :, :_FILTERED_BINS], ((0, 0), (_LOOKAHEAD, 0), (0, 0)))

@@ -5,6 +5,7 @@ from functools import cached_property, lru_cache
 from itertools import product
 
 import numpy as np
+from scipy.fft import rfft
 from scipy.signal import lfilter
 
 from retake.audio.recording import Recording
@@ -98,7 +99,7 @@ def _surroundings(recording: Recording, second: int) -> Surroundings:
     mono = mix_down(recording.read(middle - here * size, middle + _REACH * size)).astype(np.float32)
     frames = mono[: len(mono) // size * size].reshape(-1, size) * np.hanning(size).astype(np.float32)
     edges = np.minimum(_BAND_EDGES * size // recording.rate, size // 2)
-    powers = np.abs(np.fft.rfft(frames)[:, : edges[-1] + 1]).astype(np.float64) ** 2 / size
+    powers = np.abs(rfft(frames)[:, : edges[-1] + 1]).astype(np.float64) ** 2 / size
     return Surroundings(np.add.reduceat(powers, edges[:-1], axis=1), here)
 
 

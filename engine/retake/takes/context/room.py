@@ -29,7 +29,9 @@ class Room:
         shape = length // (size // 4) + 1, size // 2 + 1
         # Each bin takes a window of its own, so that no recognisable sound comes back, and keeps its channels together.
         picks = random.integers(len(self.quiet), size=shape)
-        drawn = np.moveaxis(self.quiet[picks, :, np.arange(shape[1])], 2, 1)
+        channels = self.quiet.shape[1]
+        places = (picks[:, None] * channels + np.arange(channels)[:, None]) * shape[1] + np.arange(shape[1])
+        drawn = self.quiet.astype(np.complex64).take(places)  # far quicker than indexing each axis
         phases = _PHASES[random.integers(len(_PHASES), size=shape)][:, None]
         # Four overlapping windows of unrelated phase add up to a quarter of the power.
         return 2 * overlap_add(drawn * phases, length)
