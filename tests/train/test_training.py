@@ -35,7 +35,7 @@ def features(corpus, tmp_path):
     ],
 )
 def test_a_tiny_model_goes_through_every_stage_and_edits(corpus, tmp_path, tiny_preset, short, cascade, stages):
-    preset, model = tiny_preset(cascade, "" if cascade else "habits = true\nband_channels = 2"), tmp_path / "model"
+    preset, model = tiny_preset(cascade, "habits = true\nband_channels = 2"), tmp_path / "model"
     assert main(["prepare", str(corpus), "-o", str(tmp_path / "f"), "--workers", "1"]) == 0
     assert main(["train", str(tmp_path / "f"), "-o", str(model), "--minutes", "1.5", "--preset", preset]) == 0
     record = json.loads((model / "model.json").read_text())["training"]["stages"]
@@ -87,6 +87,18 @@ def test_going_on_from_a_model_keeps_the_stages_left_out(features, tmp_path, tin
     train(Run(features, tmp_path / "model", 0.1, tiny_preset(), ["durations"], init=str(start)))
     before, after = load_model(start).state_dict(), load_model(tmp_path / "model").state_dict()
     assert {name.split(".")[0] for name in before if not torch.equal(before[name], after[name])} == {"durations"}
+
+
+def test_a_one_dit_model_gives_a_cascade_its_start(features, tmp_path):
+    train(Run(features, tmp_path, preset="compact-cascade", stages=["durations"], steps=1, init="compact"))
+    direct, cascade = load_model("compact"), load_model(tmp_path)
+    for lender, borrower in [
+        (direct.decoder, cascade.decoder),
+        (direct.speech.text, cascade.speech.tokens.text),
+        (direct.speech.dit.reader.transformer, cascade.speech.tokens.dit.reader.transformer),
+        (direct.speech.dit.teacher, cascade.speech.frames.dit.teacher),
+    ]:
+        torch.testing.assert_close(borrower.state_dict(), lender.state_dict(), rtol=0, atol=0)
 
 
 def test_a_model_of_another_shape_lends_the_weights_that_fit(features, tmp_path, tiny_preset, data):

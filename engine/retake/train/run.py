@@ -9,6 +9,7 @@ import torch
 
 from retake.errors import RetakeError
 from retake.files import replacing
+from retake.models.e1.cascade import as_cascade
 from retake.models.e1.network import Network
 from retake.models.e1.shape import Shape
 from retake.models.families import FAMILIES, Model
@@ -71,8 +72,10 @@ def first_network(run: Run, preset: Preset) -> tuple[Model, bool]:
     if not (isinstance(given, Network) and given.has_teachers and isinstance(preset.shape, Shape)):
         raise unlike
     network = Network(preset.shape)
-    own = network.state_dict()
-    fitting = {name: w for name, w in given.state_dict().items() if name in own and own[name].shape == w.shape}
+    own, lent = network.state_dict(), given.state_dict()
+    if preset.shape.cascade and not given.shape.cascade:
+        lent = as_cascade(lent)
+    fitting = {name: w for name, w in lent.items() if name in own and own[name].shape == w.shape}
     if 2 * len(fitting) <= len(own):
         raise unlike
     network.load_state_dict(fitting, strict=False)

@@ -1,6 +1,10 @@
 """The paper's cascade: text to tokens, and tokens to frames."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+
 import torch
+import torch.nn.functional as F
 from torch import Tensor, nn
 
 from retake.models.e1.conditions import Conditions
@@ -71,7 +75,7 @@ class TextToTokens(nn.Module):
     def __init__(self, shape: Shape) -> None:
         super().__init__()
         self.text = TimedText()
-        self.dit = DiT(shape, shape.reader_depth, TEXT_WIDTH, TOKEN_WIDTH, stack=1)
+        self.dit = DiT(replace(shape, band_channels=0), shape.reader_depth, TEXT_WIDTH, TOKEN_WIDTH, stack=1)
 
 
 class Cascade(nn.Module):
@@ -111,3 +115,17 @@ class Cascade(nn.Module):
             for tokens, source in takes
         ]
         return torch.cat(decoded)
+
+
+def as_cascade(weights: Mapping[str, Tensor]) -> dict[str, Tensor]:
+    """A one-DiT network's weights, named for the parts of a cascade that do the same jobs."""
+    renamed = dict(weights)
+    for name, weight in weights.items():
+        if name.startswith(("speech.text.", "speech.dit.reader.")):
+            renamed[name.replace("speech.", "speech.tokens.")] = weight
+        if name.startswith("speech.dit."):
+            renamed[name.replace("speech.", "speech.frames.")] = weight
+    # The text is read as before, but the context is now tokens.
+    enter = "speech.tokens.dit.reader.enter.weight"
+    renamed[enter] = F.pad(renamed[enter][:, :TEXT_WIDTH], (0, TOKEN_WIDTH + 1))
+    return renamed

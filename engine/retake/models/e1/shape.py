@@ -17,11 +17,9 @@ class Shape:
     duration_width: int
     duration_depth: int
     habits: bool = False  # whether durations follow the speaker's habits, as well as the context
-    band_channels: int = 0  # of the convolutions over frequency that close a denoiser, if it has them
+    band_channels: int = 0  # of the convolutions over frequency that close a denoiser of frames, if any
     decoder_channels: int = 0  # of the decoder to mel, if there is one
 
     def __post_init__(self) -> None:
         if self.width % (2 * self.heads) or self.duration_width % (2 * self.heads):
             raise ValueError("each width must be a multiple of twice the heads")
-        if self.cascade and self.band_channels:
-            raise ValueError("a cascade's tokens have no bands")
