@@ -99,3 +99,13 @@ def test_cleaning_uses_the_model_that_is_named(capsys):
     Path("old.txt").write_text("He was not an an ill-disposed young man.")
     assert main(["clean", "in.wav", "--transcript", "old.txt", "--fillers", "--model", "lost", "-o", "out.wav"]) == 1
     assert "no model at lost" in capsys.readouterr().err
+
+
+def test_output_that_nobody_reads_any_more_ends_the_command_quietly():
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-m", "retake", "doctor"]
+    finished = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE, text=True)
+    os.close(writing)
+    assert finished.returncode == 141
+    assert "pipe" not in finished.stderr

@@ -1,6 +1,7 @@
 """The command line."""
 
 import io
+import os
 import sys
 from collections.abc import Sequence
 
@@ -15,7 +16,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")  # a console may not have the letters of a word or a path
     try:
         options = parse(sys.argv[1:] if arguments is None else arguments)
-        return int(options.run(options) or 0)
+        code = int(options.run(options) or 0)
+        if sys.stdout:
+            sys.stdout.flush()  # a reader that has gone is found here, and not as Python exits
+        return code
+    except BrokenPipeError:  # as with `| head`, which is no fault
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
     except RetakeError as error:
         message = str(error)
     except OSError as error:
