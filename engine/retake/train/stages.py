@@ -71,7 +71,9 @@ def _distilling_optimiser(module: nn.Module, recipe: Recipe, learning_rate: floa
     return optimiser_for(weights_of(module), recipe, learning_rate)
 
 
-def distil(dit: Any, recipe: Recipe, draw: Draw, guidance: Callable[[Tensor, Any], Losses] | None = None) -> Stage:
+def distil(
+    dit: Any, recipe: Recipe, draw: Draw, guidance: Callable[[Tensor, Any], Losses] | None = None, time_shift: float = 0
+) -> Stage:
     """DMD from the `teacher` of `dit` to its `generator`. `draw` gives their conditions, then what `guidance` needs."""
     dit.generator.load_state_dict(dit.teacher.state_dict())
     critic = copy.deepcopy(dit.teacher)
@@ -79,12 +81,13 @@ def distil(dit: Any, recipe: Recipe, draw: Draw, guidance: Callable[[Tensor, Any
     def score_fakes(batch: Any) -> Losses:
         with torch.no_grad():
             generated = dit.generator.draw(batch[0])
-        return {"critic": critic.flow_loss(generated, batch[0])}
+        return {"critic": critic.flow_loss(generated, batch[0], time_shift)}
 
     def close_gap(batch: Any) -> Losses:
         conditions = batch[0]
         generated = dit.generator.draw(conditions)
-        gap = dmd.generator_loss(generated, dit.teacher.given(conditions), critic.given(conditions), conditions.hole)
+        denoisers = dit.teacher.given(conditions), critic.given(conditions)
+        gap = dmd.generator_loss(generated, *denoisers, conditions.hole, time_shift)
         return {"gap": gap} | (guidance(generated, batch) if guidance else {})
 
     rate = recipe.distil_learning_rate

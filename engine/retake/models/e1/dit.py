@@ -89,8 +89,8 @@ class Denoiser(nn.Module, ABC):
     def given(self, encoding: Encoding) -> flow.Denoise:
         return lambda x_t, t: self(x_t, t, encoding)
 
-    def flow_loss(self, data: Tensor, encoding: Encoding) -> Tensor:
-        t = flow.draw_times(data)
+    def flow_loss(self, data: Tensor, encoding: Encoding, time_shift: float = 0.0) -> Tensor:
+        t = flow.draw_times(data, time_shift)
         evened = flow.velocity_error(self.given(encoding), data, t) * _deviation(t) ** 2
         return flow.masked_mean(evened, encoding.hole)
 

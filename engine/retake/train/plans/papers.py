@@ -83,15 +83,16 @@ def plan_e1(network: PaperE1, recipe: Recipe, dataset: Dataset) -> list[StagePla
 
         return fit(weights_of(dit.teacher), recipe, draw, losses)
 
-    def one_step(dit: Distilled, example: Callable[[Utterances], Prompt]) -> Stage:
-        return distil(dit, recipe, lambda random, parts: [example(draw_few(random, parts))])
+    def one_step(dit: Distilled, example: Callable[[Utterances], Prompt], time_shift: float = 0) -> Stage:
+        return distil(dit, recipe, lambda random, parts: [example(draw_few(random, parts))], time_shift=time_shift)
 
-    decoder, text = (network.decoder, network.decoder_example), (network.tokens, network.text_example)
+    decoder = network.decoder, network.decoder_example
+    text = network.tokens, network.text_example, recipe.time_shift
     return [
         plan_durations(network.durations, recipe, dataset),
         StagePlan("autoencoder", 0.24, autoencoder),
         StagePlan("inpainting", 0.06, partial(flow, *decoder), ("autoencoder",)),
-        StagePlan("flow", 0.46, partial(flow, *text, recipe.time_shift), ("autoencoder",), partial(_say, network)),
+        StagePlan("flow", 0.46, partial(flow, *text), ("autoencoder",), partial(_say, network)),
         StagePlan("distil-decoder", 0.08, partial(one_step, *decoder), ("inpainting",)),
         StagePlan("distil", 0.12, partial(one_step, *text), ("flow",), partial(_say, network, steps=None)),
     ]
