@@ -3,12 +3,13 @@
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from retake.text.phonetics.similarity import mean_by_phone
+from retake.text.phonetics.similarity import LIKENESS
 from retake.vocoder import world
 from retake.vocoder.script import Script, Speech
 
 _FORMANT_DETAIL = slice(4, world.CEPSTRA)
 ORDERS = np.arange(world.CEPSTRA)[_FORMANT_DETAIL]
+_KINSHIP = np.exp(8 * LIKENESS)  # like phones stand in for one that the speaker has seldom said
 
 
 def sharpen(frames: np.ndarray, mean: np.ndarray, by: float | np.ndarray) -> np.ndarray:
@@ -38,7 +39,8 @@ class UsualContrast:
     """The contrast with which a speaker says each phone."""
 
     def __init__(self, known: Speech, mean: np.ndarray) -> None:
-        self._swings = mean_by_phone(_swings(known.frames, mean), known.script.frame_phones)
+        weights = _KINSHIP[:, known.script.frame_phones]
+        self._swings = weights @ _swings(known.frames, mean) / weights.sum(axis=1, keepdims=True)
 
     def of(self, script: Script) -> np.ndarray:
         """What `contrast_of` would give if the speaker said this."""

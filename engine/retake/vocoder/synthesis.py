@@ -14,7 +14,6 @@ from retake.vocoder.formant_contrast import UsualContrast, sharpen
 from retake.vocoder.low_band import borrow_low_band, speakers_share
 from retake.vocoder.reference import Reference
 from retake.vocoder.script import Speech
-from retake.vocoder.spectral_balance import UsualBalance
 from retake.vocoder.unit_selection import UnitSelector
 
 _FEWEST_VOICED = 100  # frames of reference; with fewer, WORLD's plain pulses and noise are used
@@ -49,10 +48,6 @@ class Vocoder:
         return UsualContrast(self._reference.speech, self._mean)
 
     @cached_property
-    def _usual_balance(self) -> UsualBalance:
-        return UsualBalance(self._reference.speech)
-
-    @cached_property
     def _low_band_share(self) -> float:
         return 1.0 if self._noise is None else speakers_share(self._reference.low_band, self._reference.speech.script)
 
@@ -75,9 +70,8 @@ class Vocoder:
         usual = self._usual_contrast.of(script)
         frames[drawn] = with_usual_contrast(frames[drawn], usual, self._mean)
         chosen = self._selector.choose(Speech(speech.script, frames))
-        known = self._reference.speech
-        detailed = with_own_detail(Speech(script, frames[drawn]), known, chosen[drawn], usual, self._mean)
-        frames[drawn] = self._usual_balance.given_to(detailed, script, known.frames[chosen[drawn]])
+        part = Speech(script, frames[drawn])
+        frames[drawn] = with_own_detail(part, self._reference.speech, chosen[drawn], usual, self._mean)
         return Vocoded(
             self._sound(frames, chosen), self._low_band_share * borrow_low_band(self._reference.low_band, chosen)
         )

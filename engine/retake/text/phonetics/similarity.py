@@ -26,10 +26,3 @@ LIKENESS = (
     + 0.3 * _same_group(_PLACES)
     + 0.15 * _same_group((_UNVOICED,))
 ).astype(np.float32)
-_KINSHIP = np.exp(8 * LIKENESS)
-
-
-def mean_by_phone(rows: np.ndarray, phones: np.ndarray) -> np.ndarray:
-    """For every phone, the mean of the `rows` that are its own. Like phones stand in for one that has few."""
-    weights = _KINSHIP[:, phones]
-    return weights @ rows / weights.sum(axis=1, keepdims=True)
