@@ -29,6 +29,7 @@ from retake.audio.signal import resample
 from retake.audio.time import SPEECH_RATE
 from retake.models.codecs import CODECS
 from retake.models.families import FAMILIES
+from retake.models.folder import DEFAULT_MODEL
 from retake.text.normalise.spoken import spoken_text
 from retake.train.checkpoint import Unsaved
 from retake.train.cluster import Cluster
@@ -138,7 +139,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("measure", choices=["step", "heard", "refilled", "aligner"])
     parser.add_argument("data", type=Path, nargs="+")
-    parser.add_argument("--model", default="compact")
+    parser.add_argument("--model", default=DEFAULT_MODEL)
     parser.add_argument("--steps", type=int)
     options = parser.parse_args()
     if options.measure == "heard":
