@@ -132,6 +132,17 @@ def test_a_presets_steps_are_its_budget(corpus, tiny, tmp_path):
     assert {name: tally.steps for name, tally in tallies.items()} == {"durations": 1, "diffusion": 2}
 
 
+@pytest.mark.parametrize("family", PAPERS)
+def test_a_model_is_trained_further_by_a_preset_that_samples_otherwise(family, corpus, tiny, tmp_path, capsys):
+    train(Run(corpus, tmp_path / "first", preset=tiny(family), steps=1))
+    command = ["train", str(tmp_path / "first/features"), "--init", str(tmp_path / "first"), "--steps", "1"]
+    cooler = tiny(family, ("[shape]", "[shape]\ntemperature = 0.25"))
+    assert main([*command, "-o", str(tmp_path / "second"), "--preset", cooler]) == 0
+    assert load_model(tmp_path / "second").shape.temperature == 0.25
+    assert main([*command, "-o", str(tmp_path / "third"), "--preset", tiny(family, ("heads = 2", "heads = 1"))]) == 1
+    assert "Cannot go on from" in capsys.readouterr().err
+
+
 def test_features_of_another_kind_are_refused(corpus, tiny, tmp_path, capsys):
     features = str(tmp_path / "features")
     assert main(["prepare", str(corpus), "-o", features, "--aligner", "none", "--workers", "1"]) == 0

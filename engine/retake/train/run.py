@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 import safetensors.torch
 import torch
@@ -28,6 +29,7 @@ from retake.train.stages import StagePlan
 from retake.train.validation import Validation
 
 _DEFAULT_MINUTES = 60
+_SAMPLING_SETTINGS = {"temperature", "sampling_steps", "guidance", "prompted_guidance"}  # which no weight depends on
 
 
 @dataclass(frozen=True)
@@ -60,11 +62,16 @@ def open_dataset(run: Run, preset: Preset, cluster: Cluster) -> Dataset:
     return dataset
 
 
+def _sizes(shape: Any) -> dict[str, Any]:
+    return {name: value for name, value in asdict(shape).items() if name not in _SAMPLING_SETTINGS}
+
+
 def first_network(run: Run, preset: Preset) -> tuple[Model, bool]:
     """And whether all of it is `init`'s. A compact E1 of another shape lends the weights that fit."""
     torch.manual_seed(run.seed)
     given = load_model(run.init) if run.init else None
-    if given and given.shape == preset.shape and given.has_teachers:
+    if given and _sizes(given.shape) == _sizes(preset.shape) and given.has_teachers:
+        given.shape = preset.shape
         return given.train(), True
     if given is None:
         return FAMILIES[preset.family].build(preset.shape).train(), False
