@@ -125,7 +125,7 @@ def test_sesd_reads_with_a_frozen_byt5_and_teaches_another_to_write_durations(bu
     optimiser = torch.optim.Adam(network.durations.parameters(), 0.03)
     for _ in range(120):
         optimiser.zero_grad()
-        network.duration_losses(batch)["seconds"].backward()
+        network.duration_losses(batch)["length"].backward()
         optimiser.step()
     save_model(network, tmp_path / "model", {})
     loaded = load_model(tmp_path / "model")

@@ -42,7 +42,7 @@ class Sesd(Inpainter):
 
     def duration_losses(self, batch: Utterances) -> dict[str, Tensor]:
         seconds = (batch.frames_valid.sum(dim=(1, 2)) / self.codec.frame_rate).tolist()
-        return {"seconds": self.durations.loss(*byte_ids(batch.texts, batch.frames.device), seconds)}
+        return {"length": self.durations.loss(*byte_ids(batch.texts, batch.frames.device), seconds)}
 
     def losses(self, batch: Utterances, schedule: diffusion.AdaptiveSchedule) -> dict[str, Tensor]:
         """The loss, and the tally for `schedule` to learn from."""
