@@ -45,7 +45,7 @@ class Dataset:
         if kind is None or not listed:
             raise RetakeError(f"There are no features in {folder}: run `retake prepare` first.")
         self.folder, self.kind, codec = folder, kind, CODECS[kind.frames]()
-        self.frame_rate, self.word_times = codec.frame_rate, word_times and WordTimes(word_times)
+        self.frame_rate, self.word_times = codec.frame_rate, WordTimes(word_times) if word_times else None
         speakers = np.array([name.partition("/")[0] for name, _ in listed])
         if unknown := set(hold_out) - set(speakers):
             raise RetakeError(f"There is no speaker {min(unknown)!r} to hold out: use folder names from {folder}.")
