@@ -86,6 +86,19 @@ def test_dmd_with_a_learnt_critic_recovers_the_teacher_s_distribution():
     assert generator.tolist() == pytest.approx([2.0, 0.5], abs=0.1)
 
 
+def test_dmd_compares_the_scores_at_the_shifted_times():
+    torch.manual_seed(0)
+    logits = []
+
+    def denoise(x_t, t):
+        logits.append(t.logit().median().item())
+        return x_t
+
+    generated = torch.zeros(20_000, 1, 1)
+    dmd.generator_loss(generated, denoise, denoise, torch.ones_like(generated), time_shift=1)
+    assert logits == pytest.approx([1, 1], abs=0.05)
+
+
 def test_the_encoder_s_kl_is_the_closed_form():
     mean, log_variance = torch.randn(2, 9)
     normal = torch.distributions.Normal
