@@ -1,4 +1,7 @@
-"""Simulated music, noise and rooms to put clean speech into. All are mono, and drawn from a random generator."""
+"""Simulated music, noise and rooms to put clean speech into. All are mono, and drawn from a random generator.
+
+They share no code with the scenes that the scorer is trained in, so that it is not measured on what it has learnt.
+"""
 
 from collections.abc import Sequence
 
