@@ -50,6 +50,13 @@ def test_the_schedule_adapts_to_less_variance_about_the_same_loss():
     assert later.std() < 0.4 * first.std()
 
 
+def test_a_time_shift_moves_the_likeliest_level_towards_noise():
+    torch.manual_seed(0)
+    for shift, likeliest in ((0, -1), (1.5, -4)):
+        levels = diffusion.AdaptiveSchedule(shift).draw(100_000)[0]
+        assert levels.flatten().round().mode().values == pytest.approx(likeliest, abs=1)
+
+
 def test_half_the_examples_have_a_prompt_and_a_quarter_have_one_at_each_end():
     torch.manual_seed(0)
     valid = torch.ones(4000, 500, 1)

@@ -40,7 +40,8 @@ class Recipe:
     schedule: Literal["cool-down", "constant", "cosine"] = "cool-down"
     warm_up: int = 40  # steps
     kl_weight: float = 0.02
-    time_shift: float = 0  # of the logits of the paper E1's text DiT, towards the heavy noise in which words are placed
+    time_shift: float = 0  # in logits, towards the heavy noise in which SESD and the paper's E1 place their words
+    pronunciation_weight: float = 0  # of the loss by which SESD's own byte encoder learns the dictionary
     distil_batch: int = 0  # in place of `batch`
     distil_learning_rate: float = 2e-4
     critic_updates: int = 3
@@ -77,7 +78,10 @@ def _parse(table: dict[str, Any]) -> Preset:
     recipe = parse_settings(Recipe, _renamed(table.get("recipe")))
     if family == "e1" and not (recipe.window and recipe.batch):
         raise ValueError("missing key 'window' or 'batch'")
-    return Preset(family, parse_settings(FAMILIES[family].shape, table.get("shape")), recipe)
+    shape: Any = parse_settings(FAMILIES[family].shape, table.get("shape"))
+    if recipe.pronunciation_weight and (family != "sesd" or shape.text_weights):
+        raise ValueError("pronunciation_weight is for an SESD with no text_weights")
+    return Preset(family, shape, recipe)
 
 
 def load_preset(name: str | Path) -> Preset:

@@ -40,10 +40,11 @@ class AdaptiveSchedule(nn.Module):
     errors: Tensor
     weights: Tensor
 
-    def __init__(self) -> None:
+    def __init__(self, time_shift: float = 0.0) -> None:
+        """`time_shift` moves the weighting towards noise, as it does a flow's times: a logit is half a level."""
         super().__init__()
         self.register_buffer("errors", torch.ones(_BINS))
-        weights = weighting(self._levels(torch.arange(_BINS) + 0.5))
+        weights = weighting(self._levels(torch.arange(_BINS) + 0.5) + 2 * time_shift)
         self.register_buffer("weights", weights / weights.sum(), persistent=False)
 
     @staticmethod

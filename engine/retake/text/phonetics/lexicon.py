@@ -30,6 +30,11 @@ def _dictionary() -> dict[str, str]:
     return entries
 
 
+@functools.cache
+def listed_words() -> tuple[str, ...]:
+    return tuple(word for word in _dictionary() if "(" not in word)
+
+
 def listed_pronunciations(word: str) -> Sounds:
     entries = map(_dictionary().get, _names(word))
     return tuple(tuple(entry.partition("#")[0].split()) for entry in entries if entry)

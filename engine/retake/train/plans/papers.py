@@ -18,6 +18,7 @@ from retake.models.utterances import Utterance, Utterances
 from retake.train.data.dataset import Dataset
 from retake.train.data.excerpts import excerpts
 from retake.train.plans.durations import plan_durations
+from retake.train.plans.pronunciation import PronunciationHead, mix_with_dictionary
 from retake.train.preset import Recipe
 from retake.train.stages import Draw, Lesson, Losses, Stage, StagePlan, distil, fit, optimiser_for, part_of, weights_of
 
@@ -53,10 +54,21 @@ def plan_sesd(network: Sesd, recipe: Recipe, dataset: Dataset) -> list[StagePlan
     draw = _utterances(network, recipe, dataset)
 
     def diffusion() -> Stage:
-        schedule = AdaptiveSchedule().to(network.device)
+        schedule, weights = AdaptiveSchedule(recipe.time_shift).to(network.device), weights_of(network, "durations.")
+        head = PronunciationHead(network.shape.text_width).to(network.device) if recipe.pronunciation_weight else None
+        if head:
+            weights |= dict(head.named_parameters("pronunciation"))
+
+        def losses(batch: Utterances) -> Losses:
+            if not head:
+                return network.losses(batch, schedule)
+            lines = [mix_with_dictionary(text) for text in batch.texts]
+            return network.losses(batch, schedule) | {"pronunciation": head.loss(network.reader, lines)}
+
         lesson = Lesson(
-            optimiser_for(weights_of(network, "durations."), recipe),
-            lambda batch: network.losses(batch, schedule),
+            optimiser_for(weights, recipe),
+            losses,
+            {"pronunciation": recipe.pronunciation_weight},
             learn=lambda sums: schedule.learn(sums["tally"]),
         )
         return Stage(draw, [lesson], memories=[schedule])

@@ -1,0 +1,52 @@
+"""Teaches SESD's own byte encoder how English is spelt, which ByT5 would bring with it.
+
+An hour of speech holds too few words to learn that from, so the encoder also reads the dictionary.
+"""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import torch
+import torch.nn.functional as F
+from torch import Tensor, nn
+
+from retake.models.sesd.text import byte_ids
+from retake.models.sesd.uat import Text
+from retake.text.phonetics.lexicon import listed_pronunciations, listed_words
+from retake.text.phonetics.phones import PHONES
+from retake.vocoder.script import PAUSE, encode_word
+
+_STRESSES = 4
+_BLANK = _STRESSES * len(PHONES)
+_KEPT = 0.5  # of the corpus's words, since most of the dictionary's are rare
+
+
+def mix_with_dictionary(text: str) -> list[str]:
+    """As many listed words as `text` has, some of them its own."""
+    own, listed = text.split(), listed_words()
+    others, chances = torch.randint(len(listed), (len(own),)).tolist(), torch.rand(len(own)).tolist()
+    return [
+        word if chance < _KEPT and listed_pronunciations(word) else listed[other]
+        for word, other, chance in zip(own, others, chances, strict=True)
+    ]
+
+
+def _labels(words: Sequence[str]) -> Tensor:
+    """Each phone with its stress, and a pause after each word."""
+    phones = np.concatenate([part for word in words for part in (encode_word(listed_pronunciations(word)[0]), PAUSE)])
+    return torch.from_numpy(_STRESSES * phones[:, 0] + phones[:, 1])
+
+
+class PronunciationHead(nn.Linear):
+    """Reads phones off the encoder's features. It is not saved with the model."""
+
+    def __init__(self, width: int) -> None:
+        super().__init__(width, _BLANK + 1)
+
+    def loss(self, encoder: Callable[[Tensor, Tensor], Text], lines: Sequence[Sequence[str]]) -> Tensor:
+        device = self.weight.device
+        features, valid = encoder(*byte_ids([" ".join(words) for words in lines], device))
+        scores = self(features).float().log_softmax(dim=-1).transpose(0, 1).cpu()  # MPS has no CTC
+        labels, lengths = [_labels(words) for words in lines], valid.sum(dim=(1, 2)).long().cpu()
+        counts = torch.tensor([len(each) for each in labels])
+        return F.ctc_loss(scores, torch.cat(labels), lengths, counts, _BLANK, zero_infinity=True).to(device)
