@@ -143,6 +143,12 @@ def test_a_model_is_trained_further_by_a_preset_that_samples_otherwise(family, c
     assert "Cannot go on from" in capsys.readouterr().err
 
 
+def test_regression_is_refused_without_excerpts(corpus, tiny, tmp_path, capsys):
+    preset = tiny("e1-paper", ("[recipe]", "[recipe]\nregression_learning_rate = 1e-3"))
+    assert main(["train", str(corpus), "-o", str(tmp_path / "model"), "--preset", preset]) == 1
+    assert "needs batch and excerpt_seconds" in capsys.readouterr().err
+
+
 def test_features_of_another_kind_are_refused(corpus, tiny, tmp_path, capsys):
     features = str(tmp_path / "features")
     assert main(["prepare", str(corpus), "-o", features, "--aligner", "none", "--workers", "1"]) == 0

@@ -5,12 +5,14 @@ A model with a broken text path could still learn a few sentences by heart, but 
 
 import numpy as np
 import pytest
+import torch
 
+from retake.models.e1.dit import sample_takes
 from retake.models.e1.voice import E1Voice
 from retake.models.folder import load_model
 from retake.models.inpainter import Gap
 from retake.models.sampling import Sampling
-from retake.models.utterances import Utterance
+from retake.models.utterances import Utterance, Utterances
 from retake.train.data.features import Kind, claim, write_utterance
 from retake.train.run import Run, train
 from retake.train.validation import word_errors
@@ -72,3 +74,20 @@ def test_unseen_sentences_are_said_rightly(family, features, data, tmp_path):
     assert error_rate(tmp_path / "begun") > 0.5
     assert error_rate(tmp_path / "model") <= 0.1
     assert error_rate(tmp_path / "model", steps=8) <= 0.1
+
+
+def test_regression_brings_one_step_nearer_to_its_teacher(features, tiny, tmp_path):
+    def distance():
+        network, random = load_model(tmp_path / "model"), np.random.default_rng(1)
+        torch.manual_seed(0)
+        prompt = network.text_example(Utterances.of([utter(line, random) for line in UNSEEN * 8], network.device), 1)
+        noise = torch.randn_like(prompt.known)
+        tokens = [sample_takes(network.tokens, prompt, noise, Sampling.seeded(range(48), steps=n)) for n in (None, 6)]
+        return (tokens[0] - tokens[1]).square().mean().item()
+
+    assert "regression" not in train(Run(features, tmp_path / "model", preset=tiny("toy-e1-paper")))
+    before = distance()
+    asked = ("[recipe]", "[recipe]\nexcerpt_seconds = 0.8\nregression_learning_rate = 2e-3")
+    train(Run(features, tmp_path / "model", preset=tiny("toy-e1-paper", asked), stages=["regression"], steps=100))
+    assert distance() < 0.8 * before
+    assert error_rate(tmp_path / "model") <= 0.1

@@ -44,6 +44,7 @@ class Recipe:
     pronunciation_weight: float = 0  # of the loss by which SESD's own byte encoder learns the dictionary
     distil_batch: int = 0  # in place of `batch`
     distil_learning_rate: float = 2e-4
+    regression_learning_rate: float = 0  # gives the paper's E1 a stage after DMD, which copies the teacher's takes
     critic_updates: int = 3
     critic_speed: float = 4  # the critic's learning rate, in the generator's
     phone_loss_weight: float = 0.03  # of the phone recogniser, in distillation
@@ -55,6 +56,8 @@ class Recipe:
             raise ValueError("window must be a multiple of 4, and ema_decay and beta_2 under 1")
         if bool(self.batch) == bool(self.batch_seconds):
             raise ValueError("give either batch or batch_seconds")
+        if self.regression_learning_rate and not (self.batch and self.excerpt_seconds):
+            raise ValueError("regression_learning_rate needs batch and excerpt_seconds")
 
 
 @dataclass(frozen=True)

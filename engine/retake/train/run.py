@@ -29,7 +29,7 @@ from retake.train.stages import StagePlan
 from retake.train.validation import Validation
 
 _DEFAULT_MINUTES = 60
-_SAMPLING_SETTINGS = {"temperature", "sampling_steps", "guidance", "prompted_guidance"}  # which no weight depends on
+_SAMPLING_SETTINGS = {"temperature", "sampling_steps", "guidance", "prompted_guidance"}  # which size no network
 
 
 @dataclass(frozen=True)

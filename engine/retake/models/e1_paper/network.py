@@ -20,6 +20,7 @@ from retake.models.sampling import Sampling
 from retake.models.utterances import Utterances
 
 _ALL_HIDDEN = 0.1
+_REGRESSION_STEPS = 6
 _DECODER_STEP_SHARE = 4  # the paper samples its teachers in 128 and 32 steps
 
 
@@ -39,11 +40,11 @@ class PaperShape(CodecShape):
             raise ValueError("each width must be a multiple of twice the heads")
 
 
-def draw_middle(valid: Tensor) -> Tensor:
-    """A hole of uniform length, then of uniform start. One in ten hides everything."""
+def draw_middle(valid: Tensor, all_hidden: float = _ALL_HIDDEN) -> Tensor:
+    """A hole of uniform length, then of uniform start. The share `all_hidden` hides everything."""
     lengths = valid.sum(dim=1, keepdim=True)
     size, start, chance = torch.rand(3, *lengths.shape, device=valid.device)
-    size = torch.where(chance < _ALL_HIDDEN, lengths, (size * lengths).floor() + 1)
+    size = torch.where(chance < all_hidden, lengths, (size * lengths).floor() + 1)
     place = valid.cumsum(dim=1) - (start * (lengths - size + 1)).floor()
     return valid * (place > 0) * (place <= size)
 
@@ -56,6 +57,13 @@ class Distilled(nn.Module):
     def __init__(self, teacher: PromptedDenoiser) -> None:
         super().__init__()
         self.teacher, self.generator = teacher, copy.deepcopy(teacher)
+
+    def regression_loss(self, prompt: Prompt, temperature: float) -> Tensor:
+        """How far the generator's take is from the one that the teacher makes of the same noise."""
+        noise = temperature * torch.randn_like(prompt.known)
+        with torch.no_grad():
+            wanted = flow.sample(self.teacher.given(prompt), noise, _REGRESSION_STEPS)
+        return flow.masked_mean((self.generator.generate(noise, prompt) - wanted).square(), prompt.hole)
 
 
 class PaperE1(Inpainter):
@@ -90,9 +98,9 @@ class PaperE1(Inpainter):
         return Prompt(frames, _for_frames(draw_middle(valid)), _for_frames(valid), tokens, valid)
 
     @torch.no_grad()
-    def text_example(self, batch: Utterances) -> Prompt:
+    def text_example(self, batch: Utterances, all_hidden: float = _ALL_HIDDEN) -> Prompt:
         _, tokens, _, valid = self._encode(batch)
-        return Prompt(tokens, draw_middle(valid), valid, batch.phones, batch.phones_valid)
+        return Prompt(tokens, draw_middle(valid, all_hidden), valid, batch.phones, batch.phones_valid)
 
     def measure(self, gap: Gap, sampling: Sampling) -> Tensor:
         per_frame = FRAME_RATE / self.codec.frame_rate  # the predictor counts in hundredths of a second

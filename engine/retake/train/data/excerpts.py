@@ -33,3 +33,13 @@ def excerpts(utterances: Sequence[Utterance], most_frames: float, random: np.ran
     """Of like length, to save padding. One whose words are not timed stays whole."""
     frames = most_frames * random.uniform(_SHORTEST_SHARE, 1)
     return [_excerpt(utterance, frames, random) for utterance in utterances]
+
+
+def joined(first: Utterance, second: Utterance) -> Utterance:
+    """A sentence that the corpus does not have."""
+    return Utterance(
+        np.concatenate([first.frames, second.frames]),
+        np.concatenate([first.phones, second.phones]),
+        np.concatenate([first.durations, second.durations]),
+        f"{first.text} {second.text}",
+    )

@@ -16,13 +16,14 @@ from retake.models.sampling import Sampling
 from retake.models.sesd.network import Sesd
 from retake.models.utterances import Utterance, Utterances
 from retake.train.data.dataset import Dataset
-from retake.train.data.excerpts import excerpts
+from retake.train.data.excerpts import excerpts, joined
 from retake.train.plans.durations import plan_durations
 from retake.train.plans.pronunciation import PronunciationHead, mix_with_dictionary
 from retake.train.preset import Recipe
 from retake.train.stages import Draw, Lesson, Losses, Stage, StagePlan, distil, fit, optimiser_for, part_of, weights_of
 
 _PREVIEW_STEPS = 16
+_REGRESSION_ALL_HIDDEN = 0.6  # a long hole is what one step finds hardest
 
 
 def _utterances(network: Inpainter, recipe: Recipe, dataset: Dataset, count: int = 0) -> Draw:
@@ -81,6 +82,22 @@ def plan_sesd(network: Sesd, recipe: Recipe, dataset: Dataset) -> list[StagePlan
     ]
 
 
+def _regression(network: PaperE1, recipe: Recipe, dataset: Dataset) -> Stage:
+    """On new sentences, since the teacher knows those of a small corpus by heart."""
+
+    def draw(random: np.random.Generator, parts: int) -> Utterances:
+        drawn = dataset.utterances(random, 2 * part_of(recipe.batch, parts), 0)
+        halves = excerpts(drawn, recipe.excerpt_seconds * dataset.frame_rate / 2, random)
+        return Utterances.of(list(map(joined, halves[::2], halves[1::2])), network.device)
+
+    def losses(batch: Utterances) -> Losses:
+        prompt = network.text_example(batch, _REGRESSION_ALL_HIDDEN)
+        return {"regression": network.tokens.regression_loss(prompt, network.shape.temperature)}
+
+    optimiser = optimiser_for(weights_of(network.tokens.generator), recipe, recipe.regression_learning_rate)
+    return Stage(draw, [Lesson(optimiser, losses)])
+
+
 def plan_e1(network: PaperE1, recipe: Recipe, dataset: Dataset) -> list[StagePlan]:
     draw, draw_few = (_utterances(network, recipe, dataset, count) for count in (0, recipe.distil_batch))
 
@@ -98,13 +115,18 @@ def plan_e1(network: PaperE1, recipe: Recipe, dataset: Dataset) -> list[StagePla
     def one_step(dit: Distilled, example: Callable[[Utterances], Prompt], time_shift: float = 0) -> Stage:
         return distil(dit, recipe, lambda random, parts: [example(draw_few(random, parts))], time_shift=time_shift)
 
+    in_one_step = partial(_say, network, steps=None)
     decoder = network.decoder, network.decoder_example
     text = network.tokens, network.text_example, recipe.time_shift
-    return [
+    plans = [
         plan_durations(network.durations, recipe, dataset),
         StagePlan("autoencoder", 0.24, autoencoder),
         StagePlan("inpainting", 0.06, partial(flow, *decoder), ("autoencoder",)),
         StagePlan("flow", 0.46, partial(flow, *text), ("autoencoder",), partial(_say, network)),
         StagePlan("distil-decoder", 0.08, partial(one_step, *decoder), ("inpainting",)),
-        StagePlan("distil", 0.12, partial(one_step, *text), ("flow",), partial(_say, network, steps=None)),
+        StagePlan("distil", 0.12, partial(one_step, *text), ("flow",), in_one_step),
     ]
+    if recipe.regression_learning_rate:
+        regression = partial(_regression, network, recipe, dataset)
+        plans.append(StagePlan("regression", 0.08, regression, ("distil",), in_one_step))
+    return plans
