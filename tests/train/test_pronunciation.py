@@ -18,11 +18,12 @@ TAUGHT = ("[recipe]", "[recipe]\npronunciation_weight = 0.1")
 
 def test_half_the_words_are_kept_and_none_that_the_dictionary_lacks():
     torch.manual_seed(0)
-    words = mix_with_dictionary("the zzyqx " * 1000)
+    words = mix_with_dictionary(" ".join(["the", "zzyqx"] * 1000))
     assert len(words) == 2000
     assert all(map(listed_pronunciations, words))
     assert words.count("the") == pytest.approx(500, abs=50)
     assert len(set(words)) > 1400
+    assert len(mix_with_dictionary("")) == 1  # CTC needs a label
 
 
 def test_the_encoder_learns_to_tell_how_new_words_sound(tiny):

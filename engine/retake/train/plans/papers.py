@@ -83,7 +83,7 @@ def plan_sesd(network: Sesd, recipe: Recipe, dataset: Dataset) -> list[StagePlan
 
 
 def _regression(network: PaperE1, recipe: Recipe, dataset: Dataset) -> Stage:
-    """On new sentences, since the teacher knows those of a small corpus by heart."""
+    """On new sentences, so that what the generator copies holds beyond a small corpus."""
 
     def draw(random: np.random.Generator, parts: int) -> Utterances:
         drawn = dataset.utterances(random, 2 * part_of(recipe.batch, parts), 0)

@@ -23,7 +23,7 @@ _KEPT = 0.5  # of the corpus's words, since most of the dictionary's are rare
 
 def mix_with_dictionary(text: str) -> list[str]:
     """As many listed words as `text` has, some of them its own."""
-    own, listed = text.split(), listed_words()
+    own, listed = text.split(" "), listed_words()
     others, chances = torch.randint(len(listed), (len(own),)).tolist(), torch.rand(len(own)).tolist()
     return [
         word if chance < _KEPT and listed_pronunciations(word) else listed[other]
