@@ -1,3 +1,5 @@
+from ctypes.util import find_library
+
 import pytest
 
 from retake.cli import main
@@ -8,7 +10,10 @@ from retake_app.preferences import saved_preferences
 @pytest.fixture
 def debian_without_a_cursor(monkeypatch):
     monkeypatch.setattr("sys.platform", "linux")
-    monkeypatch.setattr("ctypes.util.find_library", lambda name: None if name == "xcb-cursor" else name)
+    # By their real names, since phonemizer may be first imported under this, and loads what it is told.
+    monkeypatch.setattr(
+        "ctypes.util.find_library", lambda name: None if name == "xcb-cursor" else find_library(name) or name
+    )
     monkeypatch.setattr("shutil.which", lambda name: name if name == "apt-get" else None)
     monkeypatch.setattr("PySide6.QtCore.QLibraryInfo.path", lambda _kind: "/no/plugins")
     monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
