@@ -5,7 +5,9 @@ from typing import Any
 
 from retake.train.data.dataset import Dataset
 from retake.train.plans.compact import plan_compact
-from retake.train.plans.papers import plan_e1, plan_matcha, plan_sesd
+from retake.train.plans.e1_paper import plan_e1
+from retake.train.plans.matcha import plan_matcha
+from retake.train.plans.sesd import plan_sesd
 from retake.train.preset import Recipe
 from retake.train.stages import StagePlan
 
