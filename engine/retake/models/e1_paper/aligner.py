@@ -7,7 +7,7 @@ from torch import Tensor, nn
 
 from retake.models.e1.text import PhoneEmbedding
 from retake.models.layers.transformer import Convolution, squared_distances
-from retake.models.maths.monotonic import best_path
+from retake.models.maths.monotonic import best_path, ctc_loss
 from retake.models.utterances import Normaliser, Utterances
 from retake.vocoder.script import PAUSE, PLACE, Script
 
@@ -79,14 +79,9 @@ class Aligner(nn.Module):
         """
         scores = self(batch)
         path = best_path(scores.transpose(1, 2), batch.phones_valid, batch.frames_valid)
-        log_probabilities = F.pad(scores, (1, 0), value=_BLANK).log_softmax(dim=-1).transpose(0, 1)
-        frames, phones = (valid.sum(dim=(1, 2)).long() for valid in (batch.frames_valid, batch.phones_valid))
-        labels = batch.phones_valid[..., 0].cumsum(dim=1).long()
-        where = scores.device if scores.is_cuda else "cpu"  # MPS has no CTC
-        log_probabilities, labels, frames, phones = (x.to(where) for x in (log_probabilities, labels, frames, phones))
-        paths = F.ctc_loss(log_probabilities, labels, frames, phones, zero_infinity=True)
+        labels, with_blank = batch.phones_valid[..., 0].cumsum(dim=1).long(), F.pad(scores, (1, 0), value=_BLANK)
         return {
-            "paths": paths.to(scores.device),
+            "paths": ctc_loss(with_blank, labels, batch.frames_valid, batch.phones_valid, blank=0),
             "best path": -_BINARISATION * (path * scores.transpose(1, 2)).sum() / path.sum(),
         }
 

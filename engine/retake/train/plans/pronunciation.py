@@ -7,11 +7,12 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 import torch
-import torch.nn.functional as F
 from torch import Tensor, nn
 
+from retake.models.maths.monotonic import ctc_loss
 from retake.models.sesd.text import byte_ids
 from retake.models.sesd.uat import Text
+from retake.models.utterances import pad_batch
 from retake.text.phonetics.lexicon import listed_pronunciations, listed_words
 from retake.text.phonetics.phones import PHONES
 from retake.vocoder.script import PAUSE, encode_word
@@ -44,9 +45,6 @@ class PronunciationHead(nn.Linear):
         super().__init__(width, _BLANK + 1)
 
     def loss(self, encoder: Callable[[Tensor, Tensor], Text], lines: Sequence[Sequence[str]]) -> Tensor:
-        device = self.weight.device
-        features, valid = encoder(*byte_ids([" ".join(words) for words in lines], device))
-        scores = self(features).float().log_softmax(dim=-1).transpose(0, 1).cpu()  # MPS has no CTC
-        labels, lengths = [_labels(words) for words in lines], valid.sum(dim=(1, 2)).long().cpu()
-        counts = torch.tensor([len(each) for each in labels])
-        return F.ctc_loss(scores, torch.cat(labels), lengths, counts, _BLANK, zero_infinity=True).to(device)
+        features, valid = encoder(*byte_ids([" ".join(words) for words in lines], self.weight.device))
+        labels, labels_valid = pad_batch([_labels(words) for words in lines])
+        return ctc_loss(self(features), labels, valid, labels_valid, _BLANK)
