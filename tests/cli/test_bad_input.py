@@ -1,3 +1,4 @@
+import errno
 import io
 import os
 import pickle
@@ -109,3 +110,13 @@ def test_output_that_nobody_reads_any_more_ends_the_command_quietly():
     os.close(writing)
     assert finished.returncode == 141
     assert "pipe" not in finished.stderr
+
+
+@pytest.mark.parametrize("code", [errno.EPIPE, errno.EINVAL])
+def test_a_pipe_that_breaks_elsewhere_is_reported(code, monkeypatch, capfd):
+    def fail(*_, **__):
+        raise OSError(code, os.strerror(code), "in.wav")
+
+    monkeypatch.setattr(Path, "open", fail)
+    assert main([*ALIGN, "out.json"]) == 1
+    assert os.strerror(code) in capfd.readouterr().err

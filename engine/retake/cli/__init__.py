@@ -1,5 +1,6 @@
 """The command line."""
 
+import errno
 import io
 import os
 import sys
@@ -9,6 +10,18 @@ from retake.cli.parser import parse
 from retake.errors import RetakeError
 
 __all__ = ["main"]
+
+_BROKEN_PIPE = (errno.EPIPE, errno.EINVAL)  # Windows gives the latter
+
+
+def _output_is_closed() -> bool:
+    """Only a write can tell, since the error does not say whose pipe broke."""
+    try:
+        print(flush=True)
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would fail again as it exits
+        return True
+    return False
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -20,12 +33,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if sys.stdout:
             sys.stdout.flush()  # a reader that has gone is found here, and not as Python exits
         return code
-    except BrokenPipeError:  # as with `| head`, which is no fault
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
     except RetakeError as error:
         message = str(error)
     except OSError as error:
+        if error.errno in _BROKEN_PIPE and _output_is_closed():  # as with `| head`, which is no fault
+            return 141
         message = f"Cannot use {error.filename or 'a file'} ({error.strerror or error}): check the path and the disk."
     except MemoryError:
         message = "Out of memory: close other programs, or split the recording."
