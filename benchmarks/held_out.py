@@ -12,8 +12,9 @@ import argparse
 import json
 import tempfile
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -105,21 +106,49 @@ def without(document: Document, cuts: Sequence[range]) -> Document:
     return replace(document, text=" ".join(word.text for word in document.words))
 
 
-def score_episode(editor: Editor, path: Path, text: str, adapt: float, scores: Scores) -> None:
-    real = open_document(path, text, speakers=1)
-    words = text.split()
-    cuts = [range(at, at + REFILLED) for at in range(5, len(words) - REFILLED - 3, SPACING)]
-    swapped = list(words)
-    for cut in cuts:
-        index = max(cut, key=lambda i: len(words[i]))
-        swapped[index] = SWAPS[(index + len(words)) % len(SWAPS)]
-    edited = editor.retype(real, " ".join(swapped), adapt=adapt)
-    for index in (i for i, word in enumerate(words) if word != swapped[i]):
+def cuts_in(words: Sequence[str]) -> list[range]:
+    return [range(at, at + REFILLED) for at in range(5, len(words) - REFILLED - 3, SPACING)]
+
+
+def swaps_in(words: Sequence[str]) -> dict[int, str]:
+    """An unrelated word for the longest of each cut."""
+    longest = [max(cut, key=lambda i: len(words[i])) for cut in cuts_in(words)]
+    return {index: SWAPS[(index + len(words)) % len(SWAPS)] for index in longest}
+
+
+def retyped(words: Sequence[str], new: Mapping[int, str]) -> str:
+    return " ".join(filter(None, (new.get(index, word) for index, word in enumerate(words))))
+
+
+def cut_short(real: Document, path: Path) -> Document:
+    """A new recording at `path` that lacks the cuts, so that nothing of them can be heard by a model."""
+    shortened = without(real, cuts_in(real.text.split()))
+    shortened.export(path)
+    return open_document(path, shortened.text, speakers=1)
+
+
+def opened_episodes(
+    corpus: Path, speakers: Sequence[str], count: int, seconds: float, tempo: float = 1
+) -> Iterator[tuple[Document, Document]]:
+    """`count` for each speaker, as recorded and as cut short."""
+    utterances = find_utterances(corpus)
+    with tempfile.TemporaryDirectory() as folder:
+        for speaker in speakers:
+            own = [utterance for utterance in utterances if utterance.speaker == speaker]
+            for samples, text in islice(episodes(own, seconds, tempo), count):
+                soundfile.write(Path(folder, "episode.wav"), samples, RATE)
+                real = open_document(Path(folder, "episode.wav"), text, speakers=1)
+                yield real, cut_short(real, Path(folder, "cut.wav"))
+
+
+def score_episode(editor: Editor, real: Document, shortened: Document, adapt: float, scores: Scores) -> None:
+    words = real.text.split()
+    swaps = swaps_in(words)
+    edited = editor.retype(real, retyped(words, swaps), adapt=adapt)
+    for index in (index for index, word in swaps.items() if word != words[index]):
         scores.listen("swap", edited, range(index, index + 1))
-    shortened = without(real, cuts)
-    shortened.export(path.with_name("cut.wav"))
-    edited = editor.retype(open_document(path.with_name("cut.wav"), shortened.text, speakers=1), text, adapt=adapt)
-    for cut in cuts:
+    edited = editor.retype(shortened, real.text, adapt=adapt)
+    for cut in cuts_in(words):
         scores.listen("refill", edited, cut)
         scores.compare(real, edited, cut)
 
@@ -135,15 +164,9 @@ def main() -> None:
     parser.add_argument("--steps", type=int)
     parser.add_argument("--adapt", type=float, default=0)
     options = parser.parse_args()
-    editor, scores, utterances = Editor(options.model, steps=options.steps), Scores(), find_utterances(options.corpus)
-    with tempfile.TemporaryDirectory() as folder:
-        for speaker in options.speakers:
-            own = episodes(
-                [utterance for utterance in utterances if utterance.speaker == speaker], options.seconds, options.tempo
-            )
-            for _, (samples, text) in zip(range(options.episodes), own, strict=False):
-                soundfile.write(Path(folder, "episode.wav"), samples, RATE)
-                score_episode(editor, Path(folder, "episode.wav"), text, options.adapt, scores)
+    editor, scores = Editor(options.model, steps=options.steps), Scores()
+    for pair in opened_episodes(options.corpus, options.speakers, options.episodes, options.seconds, options.tempo):
+        score_episode(editor, *pair, options.adapt, scores)
     print(json.dumps(scores.summary()))
 
 
