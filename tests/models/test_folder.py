@@ -16,7 +16,10 @@ def folder(data, tmp_path):
     return Path(shutil.copytree(data / "formats" / "model-1", tmp_path / "model"))
 
 
-def test_a_version_1_folder_still_edits(folder, short):
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_folder_of_each_version_still_edits(version, data, short):
+    folder = data / "formats" / f"model-{version}"
+    assert json.loads((folder / "model.json").read_text())["version"] == version
     edited = retake.Editor(folder, steps=2).retype(short, short.text.replace("young", "old"))
     assert [edit["new"] for edit in edited.report()["edits"]] == ["old"]
 

@@ -11,11 +11,13 @@ from retake.models.e1.conditions import Centre
 from retake.models.e1.network import Network
 from retake.models.folder import load_model
 from retake.train import loop
+from retake.train.data.dataset import Dataset
+from retake.train.data.holes import batch_of, draw_holes
 from retake.train.data.perturb import formant_shift
 from retake.train.optimiser import Optimiser, orthogonalise
 from retake.train.prepare import prepare
 from retake.train.preset import load_preset
-from retake.train.run import Run, train
+from retake.train.run import Run, first_network, train
 from retake.vocoder.world import WIDTH, cepstra_of, envelope_of
 
 pytestmark = pytest.mark.usefixtures("every_step_takes_a_second")
@@ -35,7 +37,7 @@ def features(corpus, tmp_path):
     ],
 )
 def test_a_tiny_model_goes_through_every_stage_and_edits(corpus, tmp_path, tiny_preset, short, cascade, stages):
-    preset, model = tiny_preset(cascade, "habits = true\nband_channels = 2"), tmp_path / "model"
+    preset, model = tiny_preset(cascade, "habits = true\nband_channels = 2\nframe_context = true"), tmp_path / "model"
     assert main(["prepare", str(corpus), "-o", str(tmp_path / "f"), "--workers", "1"]) == 0
     assert main(["train", str(tmp_path / "f"), "-o", str(model), "--minutes", "1.5", "--preset", preset]) == 0
     record = json.loads((model / "model.json").read_text())["training"]["stages"]
@@ -99,6 +101,17 @@ def test_a_one_dit_model_gives_a_cascade_its_start(features, tmp_path):
         (direct.speech.dit.teacher, cascade.speech.frames.dit.teacher),
     ]:
         torch.testing.assert_close(borrower.state_dict(), lender.state_dict(), rtol=0, atol=0)
+
+
+@pytest.mark.parametrize("cascade", [False, True])
+def test_a_cascade_with_frame_context_starts_by_reading_as_its_lender_does(features, tmp_path, tiny_preset, cascade):
+    train(Run(features, tmp_path / "lender", preset=tiny_preset(cascade), steps=5))
+    preset = load_preset(tiny_preset(True, "frame_context = true"))
+    borrower = first_network(Run(features, tmp_path, init=str(tmp_path / "lender")), preset)[0]
+    conditions = batch_of(draw_holes(Dataset(features), 64, 4, np.random.default_rng(0)), torch.device("cpu"))[0]
+    torch.testing.assert_close(
+        borrower.speech.encode(conditions).features, load_model(tmp_path / "lender").speech.encode(conditions).features
+    )
 
 
 def test_a_model_of_another_shape_lends_the_weights_that_fit(features, tmp_path, tiny_preset, data):

@@ -17,7 +17,7 @@ from retake.models.families import FAMILIES, Model, family_of
 from retake.models.settings import parse_settings
 from retake_resources import shipped_models
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 DEFAULT_MODEL = "compact"
 _DESCRIPTION, _WEIGHTS, _TEACHERS = "model.json", "weights.safetensors", "teachers.safetensors"
 

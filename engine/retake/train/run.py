@@ -80,8 +80,8 @@ def first_network(run: Run, preset: Preset) -> tuple[Model, bool]:
         raise unlike
     network = Network(preset.shape)
     own, lent = network.state_dict(), given.state_dict()
-    if preset.shape.cascade and not given.shape.cascade:
-        lent = as_cascade(lent)
+    if preset.shape.cascade:
+        lent = as_cascade(lent, given.shape, preset.shape)
     fitting = {name: w for name, w in lent.items() if name in own and own[name].shape == w.shape}
     if 2 * len(fitting) <= len(own):
         raise unlike

@@ -4,11 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import torch
-import torch.nn.functional as F
 from torch import Tensor, nn
 
 from retake.models.e1.conditions import Conditions
-from retake.models.e1.dit import DiT, Encoding
+from retake.models.e1.dit import DiT, Encoding, stacked_context
 from retake.models.e1.shape import Shape
 from retake.models.e1.text import FRAMES_PER_TOKEN, TEXT_WIDTH, TimedText
 from retake.models.layers.transformer import REACH, Transformer, even_positions, stack_frames
@@ -17,6 +16,7 @@ from retake.models.sampling import Sampling
 from retake.vocoder import world
 
 TOKEN_WIDTH = 32
+_FRAME_CONTEXT_WIDTH = FRAMES_PER_TOKEN * (world.WIDTH + 1)
 _ENCODER_DEPTH = 1
 _DECODER_CONTEXT_DEPTH = 2
 
@@ -74,8 +74,16 @@ class TokensToFrames(nn.Module):
 class TextToTokens(nn.Module):
     def __init__(self, shape: Shape) -> None:
         super().__init__()
-        self.text = TimedText()
-        self.dit = DiT(replace(shape, band_channels=0), shape.reader_depth, TEXT_WIDTH, TOKEN_WIDTH, stack=1)
+        self.text, self._frame_context = TimedText(), shape.frame_context
+        width = TEXT_WIDTH + shape.frame_context * _FRAME_CONTEXT_WIDTH
+        self.dit = DiT(replace(shape, band_channels=0), shape.reader_depth, width, TOKEN_WIDTH, stack=1)
+
+    def encode(self, conditions: Conditions, known_tokens: Tensor) -> Encoding:
+        condition, positions = self.text(conditions)
+        if self._frame_context:  # a token that the hole splits is missing, and its known frames are those at the join
+            frames = stacked_context(conditions.known, conditions.hole, FRAMES_PER_TOKEN)
+            condition = torch.cat([condition, frames], dim=-1)
+        return self.dit.reader(condition, positions, known_tokens, token_hole(conditions.hole))
 
 
 class Cascade(nn.Module):
@@ -93,7 +101,7 @@ class Cascade(nn.Module):
         with torch.no_grad():
             # Encoded without the hole's frames, which would otherwise leak into their neighbours' tokens.
             known = self.frames.encoder(conditions.known)[0]
-        return self.dit.reader(*self.tokens.text(conditions), known, token_hole(conditions.hole))
+        return self.tokens.encode(conditions, known)
 
     def encode_example(self, conditions: Conditions, _frames: Tensor) -> Encoding:
         return self.encode(conditions)
@@ -117,15 +125,23 @@ class Cascade(nn.Module):
         return torch.cat(decoded)
 
 
-def as_cascade(weights: Mapping[str, Tensor]) -> dict[str, Tensor]:
-    """A one-DiT network's weights, named for the parts of a cascade that do the same jobs."""
+def _inputs_of(shape: Shape) -> dict[str, int]:
+    """The widths of what enters the context encoder that reads the text, in order."""
+    frames = {"frames": _FRAME_CONTEXT_WIDTH} if shape.frame_context or not shape.cascade else {}
+    return {"text": TEXT_WIDTH} | frames | ({"tokens": TOKEN_WIDTH + 1} if shape.cascade else {})
+
+
+def as_cascade(weights: Mapping[str, Tensor], given: Shape, wanted: Shape) -> dict[str, Tensor]:
+    """A network's weights, named for the parts of a cascade that do the same jobs. New inputs start unheeded."""
     renamed = dict(weights)
     for name, weight in weights.items():
         if name.startswith(("speech.text.", "speech.dit.reader.")):
             renamed[name.replace("speech.", "speech.tokens.")] = weight
         if name.startswith("speech.dit."):
             renamed[name.replace("speech.", "speech.frames.")] = weight
-    # The text is read as before, but the context is now tokens.
-    enter = "speech.tokens.dit.reader.enter.weight"
-    renamed[enter] = F.pad(renamed[enter][:, :TEXT_WIDTH], (0, TOKEN_WIDTH + 1))
+    enter, inputs = "speech.tokens.dit.reader.enter.weight", _inputs_of(given)
+    columns = dict(zip(inputs, renamed[enter].split(list(inputs.values()), dim=1), strict=True))
+    renamed[enter] = torch.cat(
+        [columns.get(name, torch.zeros(given.width, width)) for name, width in _inputs_of(wanted).items()], dim=1
+    )
     return renamed

@@ -45,6 +45,11 @@ def _deviation(t: Tensor) -> Tensor:
     return torch.sqrt(((1 - t) * _SPREAD) ** 2 + t**2)
 
 
+def stacked_context(known: Tensor, hole: Tensor, stack: int) -> Tensor:
+    """What is known and where it is not, with a row a token."""
+    return stack_frames(torch.cat([known * (1 - hole), hole], dim=-1), stack)
+
+
 class ContextEncoder(nn.Module):
     def __init__(self, shape: Shape, depth: int, condition_width: int, channels: int, stack: int) -> None:
         super().__init__()
@@ -57,7 +62,7 @@ class ContextEncoder(nn.Module):
         self, condition: Tensor, positions: Tensor, known: Tensor, hole: Tensor, guess: Tensor | float = 0.0
     ) -> Encoding:
         """`condition` has a row a token; the mean is learnt as a correction to `guess`."""
-        context = stack_frames(torch.cat([known * (1 - hole), hole], dim=-1), self.stack)
+        context = stacked_context(known, hole, self.stack)
         features = self.transformer(self.enter(torch.cat([condition, context], dim=-1)), positions)
         mean = guess + unstack_frames(self.leave(features), self.stack)
         return Encoding(features, positions, mean * hole + known * (1 - hole), hole)

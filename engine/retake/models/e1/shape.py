@@ -19,6 +19,7 @@ class Shape:
     habits: bool = False  # whether durations follow the speaker's habits, as well as the context
     band_channels: int = 0  # of the convolutions over frequency that close a denoiser of frames, if any
     decoder_channels: int = 0  # of the decoder to mel, if there is one
+    frame_context: bool = False  # whether a cascade's text DiT sees the known frames, as well as their tokens
 
     def __post_init__(self) -> None:
         if self.width % (2 * self.heads) or self.duration_width % (2 * self.heads):
