@@ -33,7 +33,7 @@ def features(corpus, tmp_path):
     ("cascade", "stages"),
     [
         (False, ["durations", "flow", "phone-recogniser", "distil"]),
-        (True, ["durations", "autoencoder", "flow", "distil-decoder", "distil"]),
+        (True, ["durations", "autoencoder", "flow", "distil-decoder", "phone-recogniser", "distil"]),
     ],
 )
 def test_a_tiny_model_goes_through_every_stage_and_edits(corpus, tmp_path, tiny_preset, short, cascade, stages):
@@ -82,6 +82,35 @@ def test_more_flow_training_restarts_the_distillation(features, tmp_path, tiny_p
         3,
         0,
     ]
+
+
+@pytest.mark.parametrize("cascade", [False, True])
+def test_the_phone_recogniser_guides_distillation_only_once_it_is_trained(features, tmp_path, tiny_preset, cascade):
+    preset, start = Path(tiny_preset(cascade)), tmp_path / "start"
+    recipe = preset.read_text()
+    train(Run(features, start, preset=str(preset), steps=3))
+
+    def distilled(weight, *stages):
+        preset.write_text(f"{recipe}\nphone_loss_weight = {weight}")
+        output = tmp_path / f"{weight}-{len(stages)}"
+        train(Run(features, output, preset=str(preset), stages=stages, init=str(start), steps=3))
+        return load_model(output).state_dict()
+
+    unguided, guided = distilled(1, "distil"), distilled(9, "phone-recogniser", "distil")
+    torch.testing.assert_close(distilled(9, "distil"), unguided, rtol=0, atol=0)
+    changed = [name for name in guided if not torch.equal(guided[name], unguided[name])]
+    assert changed
+    assert all(
+        name.startswith("speech.tokens.dit.generator." if cascade else "speech.dit.generator.") for name in changed
+    )
+
+
+def test_a_preset_s_steps_need_not_name_the_phone_recogniser(features, tmp_path, tiny_preset):
+    preset = Path(tiny_preset(True))
+    steps = "durations = 1, autoencoder = 2, flow = 3, distil-decoder = 4, distil = 5"
+    preset.write_text(f"{preset.read_text()}\nsteps = {{ {steps} }}")
+    tallies = train(Run(features, tmp_path / "model", preset=str(preset)))
+    assert [tally.steps for tally in tallies.values()] == [1, 2, 3, 4, 0, 5]
 
 
 def test_going_on_from_a_model_keeps_the_stages_left_out(features, tmp_path, tiny_preset, data):

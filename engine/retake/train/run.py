@@ -104,8 +104,11 @@ def budgets_of(run: Run, preset: Preset, plans: Sequence[StagePlan]) -> dict[str
     if unknown := {*chosen, *steps} - set(names):
         raise RetakeError(f"There is no stage {min(unknown)!r}: choose from {', '.join(names)}.")
     shares = {plan.name: plan.share for plan in plans if plan.name in (chosen or names)}
-    if run.steps or (not run.minutes and steps.keys() >= shares.keys()):
-        return {name: Budget(steps=run.steps or steps[name]) for name in shares}
+    if run.steps:
+        return dict.fromkeys(shares, Budget(steps=run.steps))
+    guides = {name for plan in plans if plan.name in shares for name in plan.guided_by}
+    if not run.minutes and steps.keys() >= shares.keys() - guides:
+        return {name: Budget(steps=steps[name]) for name in shares if name in steps}
     seconds = 60 * (run.minutes or _DEFAULT_MINUTES) / sum(shares.values())
     return {name: Budget(seconds=share * seconds) for name, share in shares.items()}
 
@@ -119,12 +122,12 @@ def _run_stages(
     continued: bool,
 ) -> dict[str, Tally]:
     tallies: dict[str, Tally] = {}
-    given = {plan.name for plan in plans if continued and plan.in_model}
     for plan in plans:
-        origin = " ".join(f"{tallies[name].origin}/{tallies[name].steps}" for name in plan.follows) or "start"
+        sources = [*plan.follows, *(name for name in plan.guided_by if tallies[name].steps)]
+        origin = " ".join(f"{tallies[name].origin}/{tallies[name].steps}" for name in sources) or "start"
         checkpoint, budget = Checkpoint(checkpoints / f"{plan.name}.pt", origin), budgets.get(plan.name)
         tallies[plan.name] = checkpoint.tally
-        if budget and (untrained := [name for name in plan.follows if not (tallies[name].steps or name in given)]):
+        if budget and not continued and (untrained := [name for name in plan.follows if not tallies[name].steps]):
             raise RetakeError(f"Stage {plan.name} builds on stage {untrained[0]}: add that to --stages.")
         loop.cluster.wait()  # everyone has read the checkpoint before the first process may replace it
         # Even with no budget, a generator must start again from a teacher that has changed.

@@ -45,7 +45,7 @@ class StagePlan:
     start: Callable[[], Stage]
     follows: tuple[str, ...] = ()  # the stages whose results it builds on
     say: Say | None = None
-    in_model: bool = True  # whether a model folder holds its result
+    guided_by: tuple[str, ...] = ()  # the stages that help it if they have been run
 
 
 def part_of(batch: int, parts: int) -> int:

@@ -13,6 +13,7 @@ from retake.audio.time import SPEECH_RATE
 from retake.models.e1.cascade import Cascade, TokensToFrames
 from retake.models.e1.conditions import Conditions
 from retake.models.e1.direct import TextToFrames
+from retake.models.e1.dit import Encoding
 from retake.models.e1.network import Network
 from retake.models.e1.voice import E1Voice
 from retake.models.utterances import Utterance
@@ -47,6 +48,7 @@ def _refill(network: Network, steps: int | None, utterance: Utterance) -> tuple[
 
 def plan_compact(network: Network, recipe: Recipe, dataset: Dataset) -> list[StagePlan]:
     speech, device = network.speech, next(network.parameters()).device
+    recogniser = PhoneRecogniser().to(device)
 
     def holes(random: np.random.Generator, parts: int, count: int = recipe.batch) -> tuple[Conditions, Tensor]:
         return batch_of(draw_holes(dataset, recipe.window, part_of(count, parts), random), device)
@@ -57,36 +59,38 @@ def plan_compact(network: Network, recipe: Recipe, dataset: Dataset) -> list[Sta
 
     def one_step(part: Part, guidance: Callable[[Tensor, Any], Losses] | None = None) -> Stage:
         @torch.no_grad()
-        def encode(random: np.random.Generator, parts: int) -> tuple[Any, Tensor]:
+        def encode(random: np.random.Generator, parts: int) -> tuple[Encoding, Conditions]:
             conditions, frames = holes(random, parts, recipe.distil_batch or recipe.batch)
-            return part.encode_example(conditions, frames), conditions.phones
+            return part.encode_example(conditions, frames), conditions
 
         return distil(part.dit, recipe, encode, guidance)
+
+    def hear_real(batch: tuple[Conditions, Tensor]) -> Losses:
+        return {"phones": recogniser.loss(batch[1], batch[0].phones, torch.ones_like(batch[0].hole))}
+
+    def hear_generated(generated: Tensor, batch: tuple[Encoding, Conditions]) -> Losses:
+        conditions = batch[1]
+        if isinstance(speech, Cascade):
+            generated = speech.frames.dit.generator.draw(speech.frames.encode(conditions, generated))
+        return {"phones": recogniser.loss(generated, conditions.phones, conditions.hole)}
 
     teacher, generator = partial(_refill, network, _PREVIEW_STEPS), partial(_refill, network, None)
     apart = [plan_durations(network.durations, recipe, dataset)]
     apart += plan_decoder(network.decoder, recipe, dataset) if network.decoder else []
+    guide = StagePlan("phone-recogniser", 0.04, lambda: fit(weights_of(recogniser), recipe, holes, hear_real))
+    guided = partial(one_step, speech, hear_generated)
     if isinstance(speech, Cascade):
         return [
             *apart,
             StagePlan("autoencoder", 0.28, lambda: flow(speech.frames)),
             StagePlan("flow", 0.50, lambda: flow(speech), ("autoencoder",), teacher),
             StagePlan("distil-decoder", 0.09, lambda: one_step(speech.frames), ("autoencoder",)),
-            StagePlan("distil", 0.09, lambda: one_step(speech), ("flow",), generator),
+            guide,
+            StagePlan("distil", 0.09, guided, ("flow",), generator, (guide.name,)),
         ]
-    recogniser = PhoneRecogniser().to(device)
-
-    def hear_real(batch: tuple[Conditions, Tensor]) -> Losses:
-        return {"phones": recogniser.loss(batch[1], batch[0].phones, torch.ones_like(batch[0].hole))}
-
-    def hear_generated(generated: Tensor, batch: Any) -> Losses:
-        return {"phones": recogniser.loss(generated, batch[1], batch[0].hole)}
-
     return [
         *apart,
         StagePlan("flow", 0.70, lambda: flow(speech), say=teacher),
-        StagePlan(
-            "phone-recogniser", 0.04, lambda: fit(weights_of(recogniser), recipe, holes, hear_real), in_model=False
-        ),
-        StagePlan("distil", 0.22, lambda: one_step(speech, hear_generated), ("flow", "phone-recogniser"), generator),
+        guide,
+        StagePlan("distil", 0.22, guided, ("flow",), generator, (guide.name,)),
     ]

@@ -7,7 +7,7 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor, nn
 
-from retake.models.layers.transformer import neighbours, normalise, stack_frames, unstack_frames
+from retake.models.layers.transformer import neighbours, normalise, stack_frames, unstack_frames, zeroed
 from retake.models.maths import flow
 from retake.text.phonetics.phones import PHONES
 from retake.vocoder import world
@@ -35,7 +35,7 @@ class PhoneRecogniser(nn.Module):
         super().__init__()
         self.enter = nn.Linear(3 * _STACK * world.WIDTH, _WIDTH)
         self.layers = nn.ModuleList(_Layer() for _ in range(_DEPTH))
-        self.leave = nn.Linear(_WIDTH, _STACK * len(PHONES))
+        self.leave = zeroed(nn.Linear(_WIDTH, _STACK * len(PHONES)))  # so that untrained, it guides nowhere
 
     def forward(self, frames: Tensor) -> Tensor:
         """Centred (batch, frames, world.WIDTH) to each frame's logits over the phones."""
