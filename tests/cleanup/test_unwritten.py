@@ -9,6 +9,7 @@ from huggingface_hub import constants as hub_settings
 from retake import Document
 from retake.align.listener import LISTENER, cached_listener
 from retake.align.placement import spread
+from retake.assembly.music import with_room
 from retake.audio.files.decode import load_recording
 from retake.audio.mix import mix
 from retake.cleanup import unwritten
@@ -169,6 +170,14 @@ def test_after_an_edit_only_its_own_stretch_is_heard_again(demo, monkeypatch):
     assert len(heard) == 2
     find_unwritten_fillers(lengthen_pause(document, len(document.words) - 2, 0.2))
     assert heard[2:] == heard[1:2]
+
+
+def test_after_an_intro_only_the_first_stretch_is_heard_again(demo, monkeypatch):
+    document, heard = replace(demo, recording=replace(demo.recording)), []
+    monkeypatch.setattr(unwritten, "hear_hesitations", lambda speech, words: heard.append(words) or [])
+    find_unwritten_fillers(document)
+    find_unwritten_fillers(with_room(document, 7 * document.rate, 0))
+    assert heard[2:] == heard[:1]
 
 
 def test_it_can_be_cancelled(short):

@@ -4,6 +4,7 @@ import numpy as np
 import psutil
 import pytest
 
+from retake.audio import peaks
 from retake.display import pictures
 from retake.document.overlay import with_take
 from retake.document.patch import Take
@@ -34,6 +35,9 @@ def test_pictures_show_a_patch_where_it_lies(demo):
     for columns in (100, 1000):
         highs = pictures.waveform(edited, 0, 320_000, columns)[:, 1]
         assert abs(np.flatnonzero(highs > 0.98).mean() / columns - 0.525) < 0.015
+    for document in (demo, edited):  # from far off, in rows of two seconds
+        highs = pictures.waveform(document, 2 * peaks.BLOCKS[-1], 9 * peaks.BLOCKS[-1], 7)[:, 1]
+        assert np.flatnonzero(highs > 0.98).tolist() == [2] * (document is edited)
     column = pictures.spectrogram(edited, 0, 320_000, 100)[52]
     assert np.argmax(column) / (len(column) - 1) == 2000 / pictures.TOP_HERTZ
 

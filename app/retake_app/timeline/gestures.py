@@ -60,9 +60,10 @@ class Timeline(Plot):
             self._focus.show_span(sample, sample)
 
     def _choose(self, lane: int | None, clip: int | None) -> None:
-        self.lane, self.clips.chosen = lane, clip
-        self.marks.lane = lane if len(self.lanes.boxes) > 1 else None
-        self.marks.update()
+        if (lane, clip) != (self.lane, self.clips.chosen):  # every keystroke comes here
+            self.lane, self.clips.chosen = lane, clip
+            self.marks.lane = lane if len(self.lanes.boxes) > 1 else None
+            self.marks.update()
 
     def _show_selection(self) -> None:
         if self._pressed is None:

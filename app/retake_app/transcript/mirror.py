@@ -11,6 +11,7 @@ from retake_app.transcript.shown import FIRST_NOTE, Page, Shown, differences, te
 
 _LINE_HEIGHT = 135  # percent
 _PARAGRAPH_GAP = 10  # pixels
+_OBJECT = "\ufffc"  # to Qt, the place of a note
 _MOST_APART = 12  # changes; Qt lays each out at once, but one that spans them all a little at a time
 
 
@@ -65,14 +66,14 @@ class Mirror(QObject):
         self._held, self._writing = self.shown.units, False
 
     def _replace(self, start: int, end: int, units: np.ndarray) -> None:
-        cursor, at, notes, plain = self.cursor(start, end), 0, list(self._codes), QTextCharFormat()
+        cursor, notes, plain = self.cursor(start, end), list(self._codes), QTextCharFormat()
+        first, *texts = text_of(np.where(units < FIRST_NOTE, units, ord(_OBJECT))).split(_OBJECT)
         cursor.beginEditBlock()
         cursor.removeSelectedText()
-        for index in np.flatnonzero(units >= FIRST_NOTE).tolist():
-            cursor.insertText(text_of(units[at:index]), plain)
-            cursor.insertText("\ufffc", note_format(*notes[units[index] - FIRST_NOTE]))
-            at = index + 1
-        cursor.insertText(text_of(units[at:]), plain)
+        cursor.insertText(first, plain)
+        for code, text in zip(units[units >= FIRST_NOTE].tolist(), texts, strict=True):
+            cursor.insertText(_OBJECT, note_format(*notes[code - FIRST_NOTE]))
+            cursor.insertText(text, plain)
         cursor.endEditBlock()
 
     def _space(self, start: int, end: int, close_up: bool) -> None:

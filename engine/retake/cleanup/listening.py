@@ -88,7 +88,7 @@ def overhear(
     speech = speech_of(document, track, opens, closes, speaking := speaking_in(document, opens, closes))
     if speaking is not None:
         speech += np.random.default_rng(0).normal(0, LISTENING.mask * np.abs(speech).max(initial=0), len(speech))
-    known, key = _known.setdefault(document.recording, {}), hash(speech.tobytes())
+    known, key = _known.setdefault(document.sources[0], {}), hash(speech.tobytes())
     if key not in known:
         known[key] = listener.hear(speech)
     return Overheard(known[key], opens, document.rate)

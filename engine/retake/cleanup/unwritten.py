@@ -9,6 +9,7 @@ import numpy as np
 
 from retake.align.listener import Listener, cached_listener
 from retake.align.words import Word
+from retake.audio.mix import at_rate
 from retake.audio.recording import Recording
 from retake.audio.stream import releasing
 from retake.audio.threads import few_threads
@@ -28,6 +29,7 @@ from retake.cleanup.second_opinion import (
     within,
 )
 from retake.document.document import Document
+from retake.document.insertions import SPEECH, to_input
 from retake.document.patch import Patch
 from retake.document.words import indices_centred, with_edges
 from retake.progress import Progress, stage, unwatched
@@ -60,8 +62,10 @@ _heard: WeakKeyDictionary[Recording, dict[Hashable, list[_Heard]]] = WeakKeyDict
 
 
 def _stretches(document: Document, words: Sequence[Word]) -> list[range]:
-    """Runs of words, cut by the source's clock so that an edit changes only its own."""
-    slots = [document.source_time(word.start) // (UNWRITTEN.stretch_seconds * document.rate) for word in words]
+    """Runs of words, cut by the input's clock so that an edit changes only its own, and an intro none."""
+    silences = [insertion for insertion in document.insertions if insertion.kind != SPEECH]
+    starts = (to_input(silences, document.source_time(word.start)) for word in words)
+    slots = [start // (UNWRITTEN.stretch_seconds * document.rate) for start in starts]
     firsts = [index for index, slot in enumerate(slots) if not index or slot != slots[index - 1]]
     return list(map(range, firsts, [*firsts[1:], len(words)]))
 
@@ -95,10 +99,16 @@ def _hear(document: Document, words: Sequence[Word], opens: int, closes: int) ->
     return sorted(found, key=lambda each: each.hesitation.start)
 
 
+def _sounds(document: Document, opens: int, closes: int) -> Iterator[Hashable]:
+    """What tells these samples from any others, wherever they come to lie."""
+    for stem in map(document.stem, range(len(document.tracks))):
+        for own, first, last in stem.clips(*(at_rate(edge, document.rate, stem.rate) for edge in (opens, closes))):
+            yield hash(own.samples[first:last].tobytes()) if isinstance(own, Patch) else (own and own.key, first, last)
+
+
 def _hesitations(document: Document, words: Sequence[Word], opens: int, closes: int) -> list[_Heard]:
-    said, known = tuple((word.phones, word.track) for word in words), _heard.setdefault(document.recording, {})
-    pieces = document.pieces(opens, closes)
-    key = said, *(hash(own.stems[0][a:b].tobytes()) if isinstance(own, Patch) else (a, b) for own, a, b in pieces)
+    said, known = tuple((word.phones, word.track) for word in words), _heard.setdefault(document.sources[0], {})
+    key = said, *_sounds(document, opens, closes)
     if key not in known:
         with few_threads():
             known[key] = _hear(document, words, opens, closes)

@@ -14,17 +14,37 @@ from retake.document.music.clip import Cue
 from retake.document.music.score import seam_length
 from retake.document.patch import Patch
 from retake.document.tracks.renderer import Renderer
+from retake.document.tracks.stem import Stem
 
 TOP_HERTZ = 8000
 _WINDOW_SECONDS = 0.024
 _COLUMNS_HELD = 64  # the system may map megabytes of the recording for each
 _outlines: weakref.WeakKeyDictionary[Recording | Patch, list[np.ndarray]] = weakref.WeakKeyDictionary()
+_wholes: weakref.WeakKeyDictionary[Renderer, np.ndarray] = weakref.WeakKeyDictionary()
 
 
 def _outlines_of(owner: Recording | Patch, recording: Recording) -> list[np.ndarray]:
     if owner not in _outlines and len(owner.samples):
         _outlines[owner] = peaks.outlines(owner.samples, recording.format, releasing(recording))
     return _outlines.get(owner, [])
+
+
+def _outline(stem: Stem, start: int, stop: int, level: int) -> np.ndarray:
+    block, at, parts = peaks.BLOCKS[level], start, [np.zeros((0, 2), np.float32)]
+    for owner, first, last in stem.clips(start, stop):
+        # Rows are counted on the output's grid, so that rounding does not add up from edit to edit.
+        if count := (at + last - first) // block - at // block:
+            rows = np.zeros((count, 2), np.float32) if owner is None else _outlines_of(owner, stem.recording)[level]
+            parts.append(rows[first // block :][:count])
+        at += last - first
+    return np.concatenate(parts)
+
+
+def _whole_outline(stem: Stem) -> np.ndarray:
+    """The coarsest. It is kept, since a view of the whole episode would pass over every edit at each drawing."""
+    if stem.renderer not in _wholes:
+        _wholes[stem.renderer] = _outline(stem, 0, stem.length, len(peaks.BLOCKS) - 1)
+    return _wholes[stem.renderer]
 
 
 def _lane(document: Document, track: int, start: int, stop: int) -> tuple[Renderer, int, int]:
@@ -40,6 +60,7 @@ def prepare(document: Document) -> None:
         _outlines_of(stem.recording, stem.recording)
         for patch in stem.renderer.patches:
             _outlines_of(patch, stem.recording)
+        _whole_outline(stem)
     for cue in document.cues:
         _outlines_of(cue.clip.source, cue.clip.source)
 
@@ -61,14 +82,9 @@ def waveform(document: Document, start: int, stop: int, columns: int, track: int
     if level < 0:
         edges = np.arange(columns) * (stop - start) // columns
         return peaks.extremes(lane.render(start, stop), lane.recording.format, edges)
-    block, at, parts = peaks.BLOCKS[level], start, []
-    for owner, first, last in document.plain.stem(track).clips(start, stop):
-        # Rows are counted on the output's grid, so that rounding does not add up from edit to edit.
-        if count := (at + last - first) // block - at // block:
-            rows = np.zeros((count, 2), np.float32) if owner is None else _outlines_of(owner, lane.recording)[level]
-            parts.append(rows[first // block :][:count])
-        at += last - first
-    rows = np.concatenate(parts)
+    stem, coarsest = document.plain.stem(track), peaks.BLOCKS[-1]
+    is_far = peaks.BLOCKS[level] == coarsest
+    rows = _whole_outline(stem)[start // coarsest : stop // coarsest] if is_far else _outline(stem, start, stop, level)
     return peaks.merged(rows, np.arange(columns) * len(rows) // columns)
 
 
