@@ -125,7 +125,7 @@ class Trial:
         @torch.inference_mode()
         def sample(steps: int | None) -> None:
             with torch.autocast("cuda", torch.float16, enabled=self.device.type == "cuda"):
-                frames = network.speech.inpaint(hole.to(self.device), Sampling.seeded([0], steps=steps))
+                frames = network.speech.inpaint(hole.to(self.device), Sampling.seeded(0, steps=steps))
             _require(bool(frames.isfinite().all()), "the frames are not numbers")
 
         steps = 4 if self.small else 128

@@ -88,7 +88,7 @@ def against_teachers(episodes: Episodes) -> dict[str, Any]:
     @torch.inference_mode()
     def sample(network: Network, steps: int | None) -> None:
         network.durations(conditions.phones[:, :70], conditions.positions[:, :70], conditions.hole[:, 100:170, 0] > 0)
-        network.speech.inpaint(conditions, Sampling.seeded([0], steps=steps))
+        network.speech.inpaint(conditions, Sampling.seeded(0, steps=steps))
 
     figures = {}
     for name in ("compact", "compact-cascade"):

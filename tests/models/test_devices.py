@@ -91,7 +91,7 @@ def test_a_compact_model_leaves_no_tensor_on_the_cpu(name, steps, short):
     clues = Clues.batch([Clues.of(speech, np.ones(280, bool), speech.frames, speech, Centre.of(speech))], META)
     network = load_model(name).to(META)
     with OneDeviceOnly():
-        assert network.speech.inpaint(conditions, Sampling.seeded([0, 1], steps=steps)).is_meta
+        assert network.speech.inpaint(conditions, Sampling.seeded(0, steps=steps)).is_meta
         assert network.durations(conditions.phones, conditions.positions, conditions.positions > 0).is_meta
         assert network.speech.losses(conditions, conditions.known)["flow"].is_meta
         network.speech.mean_loss(conditions, conditions.known).backward()  # as in learning a voice
@@ -102,7 +102,7 @@ def test_a_compact_model_leaves_no_tensor_on_the_cpu(name, steps, short):
 @pytest.mark.parametrize("steps", [None, 2])
 @pytest.mark.parametrize("family", PAPERS)
 def test_a_paper_model_leaves_no_tensor_on_the_cpu(family, steps, build, gap):
-    network, sampling = build(family).to(META), Sampling.seeded([0, 1], steps=steps)
+    network, sampling = build(family).to(META), Sampling.seeded(0, steps=steps)
     with OneDeviceOnly():
         assert network.measure(gap, sampling).is_meta
         assert network.inpaint(gap, *network.lay_out(gap, 24), sampling).is_meta
@@ -122,9 +122,9 @@ def test_half_precision_gives_nearly_the_same_frames(family, build, gap):
     network = build(family)
     known, hole = network.lay_out(gap, 24)
     with torch.no_grad():
-        full = network.inpaint(gap, known, hole, Sampling.seeded([0]))
+        full = network.inpaint(gap, known, hole, Sampling.seeded(0))
         with torch.autocast("cpu", torch.float16):
-            half = network.inpaint(gap, known, hole, Sampling.seeded([0]))
+            half = network.inpaint(gap, known, hole, Sampling.seeded(0))
     assert 0 < (half - full).abs().mean() < 0.02 * full.abs().mean()
 
 

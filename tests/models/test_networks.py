@@ -22,7 +22,7 @@ def speech(short):
 def inpaint(network, speech, reference, hole=slice(101, 161)):
     conditions = describe_hole(speech, hole, reference, Centre.of(reference))
     with torch.no_grad():
-        return network.speech.inpaint(conditions, Sampling([torch.Generator().manual_seed(1)]))[0]
+        return network.speech.inpaint(conditions, Sampling.seeded(1))[0]
 
 
 def spoiled(speech, where):

@@ -81,21 +81,21 @@ def test_padding_changes_nothing(family, build, utter):
 def test_a_fill_keeps_the_context_and_depends_on_both_sides_the_words_and_the_seed(family, build, gap):
     network = build(family)
 
-    def fill(gap, seeds=(1,)):
-        return network.fill(gap, Sampling.seeded(seeds)).takes
+    def fill(gap, seed=1):
+        return network.fill(gap, Sampling.seeded(seed)).frames
 
-    made, before, after = fill(gap)[0], gap.before.frames, gap.after.frames
+    made, before, after = fill(gap), gap.before.frames, gap.after.frames
     new = slice(len(before), -len(after))
     np.testing.assert_array_equal(made[: len(before) - 4], before[:-4])
     np.testing.assert_array_equal(made[4 - len(after) :], after[4:])
-    same, other = fill(gap, (1, 2))
+    same, other = fill(gap, 1), fill(gap, 2)
     np.testing.assert_allclose(same, made, atol=1e-3)
     assert np.abs(other - made)[new].mean() > 0.1
     for side in ("before", "after"):
         heard = getattr(gap, side)
         changed = gap._replace(**{side: type(heard)(**vars(heard) | {"frames": -heard.frames})})
-        assert np.abs(fill(changed)[0] - made)[new].max() > 1e-3
-    retyped = fill(gap._replace(phones=gap.phones[::-1].copy(), text="yadnom"))[0]
+        assert np.abs(fill(changed) - made)[new].max() > 1e-3
+    retyped = fill(gap._replace(phones=gap.phones[::-1].copy(), text="yadnom"))
     assert retyped.shape != made.shape or np.abs(retyped - made).max() > 1e-4
 
 

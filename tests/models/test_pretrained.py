@@ -128,4 +128,4 @@ def test_sesd_reads_with_a_frozen_byt5_and_teaches_another_to_write_durations(bu
     loaded = load_model(tmp_path / "model")
     drawn = loaded.durations.draw(byte_ids(batch.texts, CPU)[0], torch.Generator().manual_seed(0))
     assert drawn == batch.frames.shape[1] / 100
-    assert np.isfinite(loaded.fill(gap, Sampling.seeded([0])).takes).all()
+    assert np.isfinite(loaded.fill(gap, Sampling.seeded(0)).frames).all()

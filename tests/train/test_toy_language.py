@@ -8,7 +8,7 @@ import pytest
 import torch
 
 from retake.models.codecs import world
-from retake.models.e1.dit import sample_takes
+from retake.models.e1.dit import sample_take
 from retake.models.e1.voice import E1Voice
 from retake.models.folder import load_model
 from retake.models.inpainter import Gap
@@ -55,7 +55,7 @@ def say(network, letters, steps):
     line = utter(letters, random)
     if hasattr(network, "fill"):
         nothing = Utterance(line.frames[:0], PAUSE[:0], line.durations[:0], "")
-        return network.fill(Gap(nothing, line.phones, line.text, nothing), Sampling.seeded([0], steps=steps)).takes[0]
+        return network.fill(Gap(nothing, line.phones, line.text, nothing), Sampling.seeded(0, steps=steps)).frames
     side = Speech(Script((other := utter(range(5), random)).phones, other.durations), other.frames)
     script = Script(line.phones, line.durations)
     return E1Voice(network, steps).inpaint(side, script, side, side, 0).frames[12:-12]
@@ -82,7 +82,7 @@ def test_regression_brings_one_step_nearer_to_its_teacher(features, tiny, tmp_pa
         torch.manual_seed(0)
         prompt = network.text_example(Utterances.of([utter(line, random) for line in UNSEEN * 8], network.device), 1)
         noise = torch.randn_like(prompt.known)
-        tokens = [sample_takes(network.tokens, prompt, noise, Sampling.seeded(range(48), steps=n)) for n in (None, 6)]
+        tokens = [sample_take(network.tokens, prompt, noise, steps) for steps in (None, 6)]
         return (tokens[0] - tokens[1]).square().mean().item()
 
     assert "regression" not in train(Run(features, tmp_path / "model", preset=tiny("toy-e1-paper")))

@@ -40,7 +40,7 @@ class Gap(NamedTuple):
 
 
 class Filled(NamedTuple):
-    takes: np.ndarray  # (takes, frames, channels), with the context
+    frames: np.ndarray  # (frames, channels), with the context
     durations: np.ndarray  # of the new phones, in frames; only their sum binds a model with no phone timing
 
 
@@ -65,7 +65,7 @@ class Inpainter(Model):
         raise NotImplementedError
 
     def inpaint(self, gap: Gap, known: Tensor, hole: Tensor, sampling: Sampling) -> Tensor:
-        """(takes, frames, channels) from one normalised sequence that is zero where `hole` is 1."""
+        """(1, frames, channels) from one normalised sequence that is zero where `hole` is 1."""
         raise NotImplementedError
 
     def lay_out(self, gap: Gap, length: int) -> tuple[Tensor, Tensor]:
@@ -82,5 +82,5 @@ class Inpainter(Model):
         length = self.stride * int(np.ceil(wanted.sum() / self.stride - 0.5 / self.stride))
         durations = np.diff(np.round(np.cumsum(wanted) * length / max(wanted.sum(), 1)), prepend=0).astype(np.int64)
         known, hole = self.lay_out(gap, length)
-        takes = torch.where(hole > 0, self.inpaint(gap, known, hole, sampling).float(), known)
-        return Filled(self.normaliser.restore(takes).cpu().numpy(), durations)
+        frames = torch.where(hole > 0, self.inpaint(gap, known, hole, sampling).float(), known)
+        return Filled(self.normaliser.restore(frames)[0].cpu().numpy(), durations)

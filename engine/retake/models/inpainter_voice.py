@@ -21,7 +21,7 @@ _DECODED_CONTEXT = 40  # frames
 def say_alone(network: Inpainter, phones: np.ndarray, text: str, sampling: Sampling) -> np.ndarray:
     """The samples of a whole utterance, in a voice of the model's choosing."""
     nothing = Utterance(np.zeros((0, network.codec.channels), np.float32), PAUSE[:0], np.zeros(0, np.int64), "")
-    frames = network.fill(Gap(nothing, phones, text, nothing), sampling).takes[0]
+    frames = network.fill(Gap(nothing, phones, text, nothing), sampling).frames
     return network.codec.decode(frames, network.device)
 
 
@@ -34,8 +34,8 @@ class InpainterVoice:
     def rate(self) -> int:
         return self.network.codec.rate
 
-    def _sampling(self, seeds: Sequence[int]) -> Sampling:
-        return Sampling.seeded(seeds, self.network.shape.temperature, self.steps)
+    def _sampling(self, seed: int) -> Sampling:
+        return Sampling.seeded(seed, self.network.shape.temperature, self.steps)
 
     def _hear(self, passage: Passage, ends_at_edit: bool) -> Utterance:
         """Without the word that its far edge cuts, since the text would promise more than is heard."""
@@ -59,12 +59,12 @@ class InpainterVoice:
         gap = Gap(
             self._hear(request.before, True), encode_line(line), " ".join(line.words), self._hear(request.after, False)
         )
-        filled = self.network.fill(gap, self._sampling([seed]), line.speed)
+        filled = self.network.fill(gap, self._sampling(seed), line.speed)
         handle, first = frames_to_samples(HANDLE_FRAMES, self.rate), len(gap.before.frames)
         lead, length = min(first, _DECODED_CONTEXT), int(filled.durations.sum())
         # The model chose where each phone goes, so these times are a guess.
         words = tuple(replace(word, unsure=True) for word in timed_words(line, filled.durations * codec.hop, handle))
-        decoded = codec.decode(filled.takes[0][first - lead : first + length + _DECODED_CONTEXT], self.network.device)
+        decoded = codec.decode(filled.frames[first - lead : first + length + _DECODED_CONTEXT], self.network.device)
         samples = decoded[lead * codec.hop - handle : (lead + length) * codec.hop + handle].astype(np.float64)
         if words and (line.emphasis or line.pitch):
             durations = np.round(filled.durations * FRAME_RATE / codec.frame_rate).astype(int)
@@ -74,4 +74,4 @@ class InpainterVoice:
         return Rendering(samples, words)
 
     def read_aloud(self, line: Line, seed: int) -> np.ndarray:
-        return say_alone(self.network, encode_line(line), " ".join(line.words), self._sampling([seed]))
+        return say_alone(self.network, encode_line(line), " ".join(line.words), self._sampling(seed))

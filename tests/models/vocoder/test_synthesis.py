@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 import pyworld
-import torch
 from scipy.fft import idct
 from scipy.ndimage import binary_dilation
 from scipy.signal import lfilter
@@ -11,7 +10,7 @@ from retake.audio.spectra import spectra
 from retake.models.codecs import world
 from retake.models.codecs.cheaptrick import log_envelope_cepstrum, pitch_synchronous_power
 from retake.models.e1.vocoder.excitation import with_clean_harmonics
-from retake.models.e1.vocoder.filtering import colour, colour_by_cepstra, whiten
+from retake.models.e1.vocoder.filtering import colour, whiten
 from retake.models.e1.vocoder.low_band import speakers_share
 from retake.models.e1.vocoder.reference import Reference
 from retake.models.e1.vocoder.synthesis import pieces_for, synthesise
@@ -34,13 +33,6 @@ def test_a_steady_envelope_filters_as_its_minimum_phase_filter_does():
     power = np.tile(np.abs(np.fft.rfft(poles, world.FFT_SIZE)) ** -2, (20, 1))
     assert np.allclose(colour(noise, power), lfilter([1], poles, noise), atol=1e-3)
     assert np.allclose(whiten(colour(noise, power), power), noise, atol=1e-3)
-
-
-def test_training_filters_as_editing_does(whole):
-    clip = whole.crop(300, 400)
-    given = (torch.from_numpy(each)[None] for each in (clip.excitation, clip.speech.frames[:, : world.CEPSTRA]))
-    wanted = colour(clip.excitation, world.envelope_of(clip.speech.frames))
-    np.testing.assert_allclose(colour_by_cepstra(*given)[0], wanted, atol=1e-4)
 
 
 def test_speech_that_the_reference_holds_is_taken_in_one_piece(whole):

@@ -35,16 +35,20 @@ def _overlapped(pieces: Tensor, length: int) -> Tensor:
     return total.flatten(1)[:, size // 2 : size // 2 + length]
 
 
+def samples_of(found: Tensor, length: int) -> Tensor:
+    """The inverse of `spectra_of`, by least squares."""
+    count, size = found.shape[1], 2 * (found.shape[2] - 1)
+    window = _window(size, found.real.dtype)
+    weight = _overlapped(window.square().expand(1, count, size), length) + 1e-12
+    return _overlapped(torch.fft.irfft(found) * window, length) / weight
+
+
 def find_phases(magnitudes: Tensor, guess: Tensor, length: int, iterations: int) -> Tensor:
     """(batch, length) samples with about these (batch, frames, bins) magnitudes, starting from `guess`'s phases."""
-    count, size = magnitudes.shape[1], 2 * (magnitudes.shape[2] - 1)
-    window = _window(size, magnitudes.dtype)
-    weight = _overlapped(window.square().expand(1, count, size), length) + 1e-12
+    size = 2 * (magnitudes.shape[2] - 1)
 
     def sound(spectra: Tensor) -> Tensor:
-        scale = magnitudes * (power_of(spectra) + 1e-24).rsqrt()
-        scaled = torch.view_as_complex(torch.view_as_real(spectra) * scale[..., None])
-        return _overlapped(torch.fft.irfft(scaled) * window, length) / weight
+        return samples_of(spectra * (magnitudes * (power_of(spectra) + 1e-24).rsqrt()), length)
 
     last = guess
     for _ in range(iterations - 1):

@@ -119,12 +119,8 @@ class Cascade(nn.Module):
     def inpaint(self, conditions: Conditions, sampling: Sampling) -> Tensor:
         # Tokens mix the frames' channels, so they are drawn as coolly as the coolest of those.
         cool = sampling._replace(temperature=float(torch.as_tensor(sampling.temperature).min()))
-        takes = zip(self.dit.sample(self.encode(conditions), cool), sampling.sources, strict=True)
-        decoded = [
-            self.frames.dit.sample(self.frames.encode(conditions, tokens[None]), sampling._replace(sources=[source]))
-            for tokens, source in takes
-        ]
-        return torch.cat(decoded)
+        tokens = self.dit.sample(self.encode(conditions), cool)
+        return self.frames.dit.sample(self.frames.encode(conditions, tokens), sampling)
 
 
 def _inputs_of(shape: Shape) -> dict[str, int]:

@@ -36,6 +36,11 @@ class Centre:
         mean[world.PITCH], mean[world.VOICING] = middle, 0.5
         return cls(mean, float(high - low))
 
+    @property
+    def pitch_cue(self) -> float:
+        """How high the voice is, as the networks are told."""
+        return float(3 * (self.mean[world.PITCH] - _TYPICAL_PITCH))
+
     def remove(self, frames: np.ndarray) -> np.ndarray:
         return np.clip((frames - self.mean) * world.IMPORTANCE, -12, 12)
 
@@ -77,7 +82,7 @@ def describe_hole(speech: Speech, hole: slice | np.ndarray, reference: Speech, c
     cues[:, 2] = np.cos(np.pi * progress)
     cues[:, 3] = np.cos(2 * np.pi * progress)
     cues[:, 4] = 1.5 * np.log(np.minimum(speech.script.durations[owner], 40) / 8)
-    cues[:, 5] = 3 * (centre.mean[world.PITCH] - _TYPICAL_PITCH)
+    cues[:, 5] = centre.pitch_cue
     cues[:, 6] = 5 * (centre.pitch_range - 0.35)
     known = np.where(missing[:, None], np.float32(0), centre.remove(speech.frames))
     real = (cues, owner + progress, exemplars, known, missing[:, None])

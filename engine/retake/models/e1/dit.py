@@ -151,12 +151,11 @@ class DiT(nn.Module):
         }
 
     def sample(self, encoding: Encoding, sampling: Sampling) -> Tensor:
-        return sample_takes(self, encoding, sampling.noise(encoding.mean), sampling)
+        return sample_take(self, encoding, sampling.noise(encoding.mean), sampling.steps)
 
 
-def sample_takes(dit: Any, conditions: Any, noise: Tensor, sampling: Sampling) -> Tensor:
-    """By the `generator` of `dit`, or in steps by its `teacher`. `conditions` is a named tuple of tensors."""
-    conditions = type(conditions)(*map(sampling.repeat, conditions))
-    if sampling.steps is None:
+def sample_take(dit: Any, conditions: Any, noise: Tensor, steps: int | None) -> Tensor:
+    """By the `generator` of `dit`, or in steps by its `teacher`."""
+    if steps is None:
         return dit.generator.generate(noise, conditions)
-    return flow.sample(dit.teacher.given(conditions), noise, sampling.steps)
+    return flow.sample(dit.teacher.given(conditions), noise, steps)

@@ -143,6 +143,6 @@ class E1Voice:
         temperatures = torch.full((world.WIDTH,), INPAINTING.temperature)
         if len(script):  # a join has no tune of its own
             temperatures[world.PITCH] = INPAINTING.pitch_temperature
-        sampling = Sampling.seeded([seed], temperatures, self.steps)
+        sampling = Sampling.seeded(seed, temperatures, self.steps)
         centred = self.network.speech.inpaint(conditions, sampling).float().cpu().numpy()
         return Speech(speech.script, centre.restore(centred[0])).crop(first - HANDLE_FRAMES, last + HANDLE_FRAMES)

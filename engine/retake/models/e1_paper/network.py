@@ -10,7 +10,7 @@ from torch import Tensor, nn
 
 from retake.audio.time import FRAME_RATE
 from retake.models.e1.cascade import TOKEN_WIDTH, Encoder, token_hole
-from retake.models.e1.dit import sample_takes
+from retake.models.e1.dit import sample_take
 from retake.models.e1.durations import DurationPredictor
 from retake.models.e1.text import FRAMES_PER_TOKEN
 from retake.models.e1_paper.dits import Prompt, PromptedDenoiser, TextToTokenDenoiser, TokenToFrameDenoiser
@@ -120,7 +120,7 @@ class PaperE1(Inpainter):
                 tokens = tokens + F.pad(encoded, (0, 0, 0, rest) if before else (0, 0, rest, 0))
         phones, every = self.tensor(gap.whole_phones), torch.ones_like(missing)
         prompt = Prompt(tokens, missing, every, phones, torch.ones_like(phones[..., :1], dtype=every.dtype))
-        tokens = sample_takes(self.tokens, prompt, sampling.noise(tokens), sampling)
-        sampling = sampling._replace(steps=sampling.steps and max(sampling.steps // _DECODER_STEP_SHARE, 1))
+        tokens = sample_take(self.tokens, prompt, sampling.noise(tokens), sampling.steps)
+        steps = sampling.steps and max(sampling.steps // _DECODER_STEP_SHARE, 1)
         prompt = Prompt(known, hole, torch.ones_like(hole), tokens, every)
-        return sample_takes(self.decoder, prompt, sampling.noise(known), sampling)
+        return sample_take(self.decoder, prompt, sampling.noise(known), steps)

@@ -59,7 +59,7 @@ class Matcha(Inpainter):
         durations = predicted * (torch.cat([before, new * length / new.sum(), after]) / totals)[:, None]
         centres = torch.arange(known.shape[1], device=known.device) + 0.5
         owners = (centres[:, None] > durations.flatten().cumsum(dim=0)[:-1]).sum(dim=1)
-        mean, valid = sampling.repeat(means[:, owners]), sampling.repeat(torch.ones_like(hole))
+        mean, valid = means[:, owners], torch.ones_like(hole)
 
         def denoise(x_t: Tensor, t: Tensor) -> Tensor:
             """Told the known frames outright, the sampler keeps them on their straight path from the noise."""

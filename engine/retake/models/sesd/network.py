@@ -62,12 +62,12 @@ class Sesd(Inpainter):
         if len(spoken) >= _FEWEST_PACED or not len(gap.phones):
             each = spoken.sum() / max(len(spoken), 1)
         else:
-            seconds = self.durations.draw(byte_ids([gap.text], self.device)[0], sampling.sources[0])
+            seconds = self.durations.draw(byte_ids([gap.text], self.device)[0], sampling.source)
             each = seconds * self.codec.frame_rate / len(gap.phones)
         return self.tensor(np.full(len(gap.phones), each, np.float32))[0]
 
     def inpaint(self, gap: Gap, known: Tensor, hole: Tensor, sampling: Sampling) -> Tensor:
-        features, valid = map(sampling.repeat, self.reader(*byte_ids([gap.whole_text], known.device)))
+        features, valid = self.reader(*byte_ids([gap.whole_text], known.device))
         both = Text(torch.cat([features, features]), torch.cat([valid, torch.zeros_like(valid)]))
         holes = hole.expand(len(both.valid), -1, -1)
         prompted = len(gap.before.frames) + len(gap.after.frames) > 0

@@ -16,7 +16,7 @@ from retake.models.codecs import world
 from retake.models.e1.conditions import Centre
 from retake.models.e1.network import Network
 from retake.models.e1.vocoder.envelope_decoder import Clues
-from retake.models.e1.vocoder.filtering import colour_by_cepstra, log_response
+from retake.models.e1.vocoder.filtering import filtered, log_minimum_phase
 from retake.models.e1.vocoder.mel_decoder import log_mel, ripple_of, spectrogram
 from retake.models.e1.voice import E1Voice
 from retake.models.voice import DRAWN
@@ -39,6 +39,8 @@ _LOSS_WEIGHTS = {"drift": 0.08, "steps": 0.2, "phones": 0.03, "tone": 0.3, "harm
 _LOSS_WEIGHTS |= {"jitter": 1.5, "quality": 0.06, "recording": 0.2, "features": 1.5}
 _HEARD_CLOSELY = 3  # wav2vec2 is slow, so it hears one clip in this many
 _IMPORTANCE = torch.from_numpy(world.IMPORTANCE[: world.CEPSTRA])
+# The complex log of a filter is linear in its envelope's cepstra.
+_RESPONSE = torch.from_numpy(log_minimum_phase(world.envelope_of(np.eye(world.CEPSTRA)))) / _IMPORTANCE[:, None]
 Batch = Sequence[tuple[Clip, Sequence[Clip]]]  # each with others of its stretch
 
 
@@ -48,7 +50,7 @@ def _stacked(arrays: Sequence[np.ndarray]) -> Tensor:
 
 def _ties(cepstra: Tensor, start: Tensor, clues: Clues) -> Losses:
     """Of centred cepstra to those of the `start`. The ear is sharpest for jitter, and in the loud bands."""
-    response = log_response().real[:, 2::4] / _IMPORTANCE[:, None]
+    response = _RESPONSE.real[:, 2::4]
     change, loudness = cepstra - start, ((start + clues.mean.cpu()) @ response).softmax(dim=-1)
     weights, in_bands = 0.3 + 0.7 * loudness.shape[-1] * loudness, change @ response
     return {
@@ -58,10 +60,10 @@ def _ties(cepstra: Tensor, start: Tensor, clues: Clues) -> Losses:
     }
 
 
-def _spectral_losses(made: Tensor, filtered: Tensor, real: Tensor, real_pitch: Tensor) -> Losses:
-    """The decoder to mel is to mend the harmonics of the `filtered` excitation, and leave its envelopes."""
-    made, filtered, real = (log_mel(spectrogram(samples)) for samples in (made, filtered.detach(), real))
-    tone, change = made.logsumexp(dim=1, keepdim=True) - real.logsumexp(dim=1, keepdim=True), made - filtered
+def _spectral_losses(made: Tensor, coloured: Tensor, real: Tensor, real_pitch: Tensor) -> Losses:
+    """The decoder to mel is to mend the harmonics of the `coloured` excitation, and leave its envelopes."""
+    made, coloured, real = (log_mel(spectrogram(samples)) for samples in (made, coloured.detach(), real))
+    tone, change = made.logsumexp(dim=1, keepdim=True) - real.logsumexp(dim=1, keepdim=True), made - coloured
     return {
         "tone": (tone - ripple_of(tone)).abs().mean(),
         "harmonics": (ripple_of(made - real).abs() * real_pitch[:, None, None]).mean(),
@@ -95,16 +97,16 @@ def plan_envelopes(network: Network, recipe: Recipe, dataset: Dataset, recognise
             torch.cat([cepstra, clues.take[..., world.CEPSTRA : world.WIDTH]], 2), phones, clues.drawn
         )
         cepstra, mean = cepstra.cpu(), clues.mean.cpu()
-        filtered = colour_by_cepstra(_stacked([c.excitation for c in clips]), (cepstra + mean) / _IMPORTANCE)
-        frames, made = _stacked([c.take.frames for c in clips]), filtered
+        coloured = filtered(_stacked([c.excitation for c in clips]), (cepstra + mean).cfloat() @ _RESPONSE)
+        frames, made = _stacked([c.take.frames for c in clips]), coloured
         if network.decoder:
-            made = network.decoder.correct(filtered, frames, (mean[:, 0] / _IMPORTANCE).numpy())
+            made = network.decoder.correct(coloured, frames, (mean[:, 0] / _IMPORTANCE).numpy())
         real, low_band = _stacked([c.voice for c in clips]), _stacked([c.low_band for c in clips])
         whole, voices = made + low_band, _stacked([np.stack([c.voice for c in others]) for _, others in batch])
         speakers = speaker_embeddings(whole[:, DRAWN.start * world.HOP : DRAWN.stop * world.HOP])
         return {
             **_ties(cepstra, start(clues).float().cpu(), clues),
-            **_spectral_losses(made, filtered, real, torch.tensor([c.real_pitch for c in clips])),
+            **_spectral_losses(made, coloured, real, torch.tensor([c.real_pitch for c in clips])),
             "phones": heard.cpu(),
             "speaker": 1 - (speakers * _stacked([c.speaker for c in clips])).sum(dim=1).mean(),
             "recording": encoder.distance(whole, voices),

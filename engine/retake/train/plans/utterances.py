@@ -25,7 +25,7 @@ def utterance_batches(network: Inpainter, recipe: Recipe, dataset: Dataset, coun
 
 
 def say_whole(network: Inpainter, utterance: Utterance, steps: int | None = _PREVIEW_STEPS) -> tuple[np.ndarray, int]:
-    sampling = Sampling.seeded([0], network.shape.temperature, steps)
+    sampling = Sampling.seeded(0, network.shape.temperature, steps)
     network.eval()
     samples = say_alone(network, utterance.phones, utterance.text, sampling)
     network.train()

@@ -10,11 +10,11 @@ import numpy as np
 import safetensors.torch
 import torch
 import torch.nn.functional as F
-from scipy import fft
 from torch import Tensor, nn
 
 from retake.models.codecs import world
 from retake.models.codecs.world import CEPSTRA
+from retake.models.e1.bands import to_bands
 from retake.models.e1.conditions import Centre
 from retake.models.e1.vocoder.unit_selection import phone_terms
 from retake.models.layers.transformer import Transformer, even_positions, zeroed
@@ -57,7 +57,7 @@ class Clues(NamedTuple):
     def of(cls, take: Speech, drawn: np.ndarray, pieces: np.ndarray, known: Speech, centre: Centre) -> "Clues":
         """A batch of one. `drawn` is a mask, and `pieces` are the frames of `known` that unit selection chose."""
         steps = np.abs(np.diff(centre.remove(pieces)[:, :CEPSTRA], axis=0, prepend=0)).mean(axis=1)
-        pitch = np.full(len(drawn), 3 * np.log(np.exp(centre.mean[world.PITCH]) / 160))
+        pitch = np.full(len(drawn), centre.pitch_cue)
         scarcity = np.full(len(drawn), np.log(1000 / np.clip(len(known.frames), 300, 3000)))
         cues = np.column_stack([centre.remove(pieces), steps, 2 * drawn, pitch, scarcity])
         parts = (_describe(take, centre), cues, (centre.mean * world.IMPORTANCE)[None, :CEPSTRA])
@@ -98,7 +98,7 @@ class EnvelopeDecoder(nn.Module):
         places = np.linspace(0, 1, CEPSTRA)
         self.register_buffer("over_cepstra", _knots(np.sqrt(places)), persistent=False)
         self.register_buffer("over_bands", _knots(places), persistent=False)
-        self.register_buffer("to_bands", torch.tensor(fft.dct(np.eye(CEPSTRA), norm="ortho", axis=0)).float(), False)
+        self.register_buffer("to_bands", to_bands(torch.eye(world.WIDTH))[:CEPSTRA, :CEPSTRA], persistent=False)
 
     @classmethod
     def shipped(cls) -> "EnvelopeDecoder":

@@ -1,23 +1,20 @@
 """Putting spectral envelopes onto 16 kHz audio, and taking them off. There is an envelope for each frame."""
 
-import functools
-
 import numpy as np
 import torch
 import torch.nn.functional as F
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 from torch import Tensor
 
-from retake.models.codecs.world import CEPSTRA, FFT_SIZE, HOP, envelope_of
+from retake.models.codecs.world import FFT_SIZE, HOP
 
 _LOOK_AHEAD = 64  # samples; a response cut to FFT_SIZE is not quite causal
 _PADDING = FFT_SIZE - HOP - _LOOK_AHEAD, 2 * HOP + _LOOK_AHEAD
 _KEPT = slice(-2 * HOP - _LOOK_AHEAD, -_LOOK_AHEAD)  # of each frame's filtered history
-_WINDOW = np.hanning(2 * HOP + 1)[:-1].astype(np.float32)
+_WINDOW = torch.hann_window(2 * HOP)
 
 
-def _log_minimum_phase(power: np.ndarray) -> np.ndarray:
+def log_minimum_phase(power: np.ndarray) -> np.ndarray:
     """A vocal tract rings after each pulse, never before it."""
     cepstra = fft.irfft(0.5 * np.log(power.astype(np.float32)))
     cepstra[:, 1 : FFT_SIZE // 2] *= 2
@@ -25,40 +22,24 @@ def _log_minimum_phase(power: np.ndarray) -> np.ndarray:
     return fft.rfft(cepstra)
 
 
-def _minimum_phase(power: np.ndarray) -> np.ndarray:
-    logs = _log_minimum_phase(power)
-    phases = np.ascontiguousarray(logs.imag)
-    return np.exp(logs.real) * (np.cos(phases) + 1j * np.sin(phases))  # five times as fast as a complex exponential
+def filtered(samples: Tensor, logs: Tensor) -> Tensor:
+    """(batch, samples) through a filter for each frame, whose complex `logs` are (batch, frames, bins)."""
+    logs = torch.cat([logs, logs[:, -1:]], dim=1)
+    # Each frame is filtered with its whole history and windowed afterwards, which is exact for a steady filter.
+    histories = F.pad(samples, _PADDING).unfold(1, FFT_SIZE, HOP)[:, : logs.shape[1]]
+    gains, phases = logs.real.contiguous().exp(), logs.imag.contiguous()  # far quicker than a complex exponential
+    responses = torch.complex(gains * phases.cos(), gains * phases.sin())
+    pieces = torch.fft.irfft(torch.fft.rfft(histories) * responses)[..., _KEPT] * _WINDOW
+    return (pieces[:, :-1, HOP:] + pieces[:, 1:, :HOP]).flatten(1)
 
 
 def colour(samples: np.ndarray, power: np.ndarray) -> np.ndarray:
     """Filter by the (frames, bins) gains in `power`. The result has HOP samples for each frame."""
     if not len(power):
         return np.zeros(0, np.float32)
-    power = np.concatenate([power, power[-1:]])
-    padded = np.pad(samples.astype(np.float32), _PADDING)
-    # Each frame is filtered with its whole history and windowed afterwards, which is exact for a steady filter.
-    histories = sliding_window_view(padded, FFT_SIZE)[::HOP][: len(power)]
-    filtered = fft.irfft(fft.rfft(histories) * _minimum_phase(power))
-    pieces = filtered[:, _KEPT] * _WINDOW
-    return (pieces[:-1, HOP:] + pieces[1:, :HOP]).ravel()
+    given = samples.astype(np.float32), log_minimum_phase(power)
+    return filtered(*(torch.from_numpy(each)[None] for each in given))[0].numpy()
 
 
 def whiten(samples: np.ndarray, power: np.ndarray) -> np.ndarray:
     return colour(samples, 1 / power)
-
-
-@functools.cache
-def log_response() -> Tensor:
-    """(CEPSTRA, bins): the complex log of a filter is linear in its envelope's cepstra."""
-    return torch.from_numpy(_log_minimum_phase(envelope_of(np.eye(CEPSTRA))))
-
-
-def colour_by_cepstra(samples: Tensor, cepstra: Tensor) -> Tensor:
-    """As `colour`, for a batch and with a gradient."""
-    cepstra, response = torch.cat([cepstra, cepstra[:, -1:]], dim=1), log_response()
-    histories = F.pad(samples, _PADDING).unfold(1, FFT_SIZE, HOP)[:, : cepstra.shape[1]]
-    gains, phases = (cepstra @ response.real).exp(), cepstra @ response.imag
-    filtered = torch.fft.irfft(torch.fft.rfft(histories) * torch.complex(gains * phases.cos(), gains * phases.sin()))
-    pieces = filtered[..., _KEPT] * torch.from_numpy(_WINDOW)
-    return (pieces[:, :-1, HOP:] + pieces[:, 1:, :HOP]).flatten(1)

@@ -14,7 +14,7 @@ from torch import Tensor, nn
 from retake.audio.spectra import mel_filters
 from retake.audio.time import SPEECH_RATE
 from retake.models.codecs import world
-from retake.models.codecs.griffin_lim import find_phases, power_of, spectra_of
+from retake.models.codecs.griffin_lim import power_of, samples_of, spectra_of
 from retake.models.layers.transformer import convolve, zeroed
 
 _SIZE = 4 * world.HOP
@@ -94,4 +94,4 @@ class MelDecoder(nn.Module):
         """(batch, samples) on the CPU: `frames` as vocoded. They keep their phases, which Griffin-Lim would smear."""
         found = spectrogram(sounds)
         gains = self(Sketch.batch([Sketch.of(found, frames, means)], self.place.device)).float().cpu() @ _SPREAD
-        return find_phases(_magnitudes(found) * gains.exp(), found.detach(), sounds.shape[1], iterations=1)
+        return samples_of(found * gains.exp(), sounds.shape[1])
