@@ -17,14 +17,15 @@ def with_young_unplaced(short):
     return replace(short, source_words=tuple(words))
 
 
-def test_a_word_whose_sound_lies_in_a_gap_or_in_a_neighbour_is_not_dropped_from_the_text_alone(short, editor, typing):
+@pytest.mark.parametrize("new", ["", "old "], ids=["deleted", "retyped"])
+def test_a_word_whose_sound_lies_in_a_gap_or_in_a_neighbour_does_not_go_from_the_text_alone(short, editor, typing, new):
     young, unplaced = short.words[YOUNG], with_young_unplaced(short)
     for document in (
         replace(unplaced, gaps=((young.start, young.end),)),
         move_edge(unplaced, YOUNG + 1, False, young.start),
     ):
         with pytest.raises(RetakeError, match="Cannot cut “young”"):
-            editor.retype(document, short.text.replace("young ", ""))
+            editor.retype(document, short.text.replace("young ", new))
         assert "young" not in correct(typing(document, "young ", "")).words.texts()
 
 

@@ -16,11 +16,11 @@ def has_own_sound(document: Document, index: int) -> bool:
 
 
 def _cutting_only_speech(document: Document, change: Change) -> list[Change]:
-    """Words that the aligner never found in the audio are deleted from the text alone, if they were not said.
+    """Words that the aligner never found in the audio go from the text alone, if they were not said.
 
     At an end of a deletion they are split off, since their place may lie beyond a pause, or speech that has no text.
     """
-    if change.new or not change.old:
+    if not change.old or (change.new and not change.audible):
         return [change]
     old, heard = change.old, [at for at in change.old if not is_unheard(document, at)]
     if 2 * len(heard) < len(old) and all(document.words[at].unsure for at in heard):  # they borrow a neighbour's sound
@@ -29,6 +29,8 @@ def _cutting_only_speech(document: Document, change: Change) -> list[Change]:
     before, after = range(old.start, first), range(stop, old.stop)
     for words in filter(None, (before, after)):
         check_unsaid(document, words)
+    if change.new:
+        return [change]
     parts = (before, False), (range(first, stop), change.audible), (after, False)
     return [Change(words, change.new, audible) for words, audible in parts if words]
 

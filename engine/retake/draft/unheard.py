@@ -1,4 +1,4 @@
-"""Deleting words that the aligner did not find. They were never said, or else their sound would stay."""
+"""Deleting or retyping words that the aligner did not find. They were never said, or else their sound would stay."""
 
 from dataclasses import dataclass
 from statistics import median
