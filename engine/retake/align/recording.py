@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from retake.align.cutting.pieces import cut_into_pieces
 from retake.align.hearing import hear_piece
@@ -19,15 +19,19 @@ from retake.audio.recording import Recording
 from retake.audio.routing import Routing
 from retake.progress import Progress, stage, unwatched
 
+
+@dataclass(frozen=True)
+class Accepting:
+    least_share: float = 0.6  # of the words that are sure, or else of the speech that those cover
+    least_of_both: float = 0.16  # the product of those: 0.2 or more where people talk at once, 0.1 for another text
+    on_time_seconds: float = 0.05  # from the transcript's own time, within which a word bears that out
+    fewest_words: int = 12  # fewer can be found in any recording by chance
+    least_covered: float = 0.4  # of the speech, by fewer words than that
+
+
+ACCEPTING = Accepting()
 SCORING_SHARE = 0.6  # of the time
 _SECONDS_A_WORKER = 240  # of audio; for less, starting one takes longer than it saves
-_LEAST_SHARE = 0.6
-# Where people talk at once, only some words are sure and they cover only some speech. The product of the two shares is
-# then 0.2 or more, and for another recording's text 0.1 at most.
-_LEAST_OF_BOTH = 0.16
-_ON_TIME_SECONDS = 0.05
-_FEWEST_WORDS = 12  # fewer can be found in any recording by chance
-_LEAST_COVERED = 0.4
 
 
 def workers_for(recording: Recording, samples: int) -> AbstractContextManager[Map]:
@@ -107,13 +111,15 @@ def align_recording(recording: Recording, words: Sequence[str | Wanted], progres
 def on_their_tracks(placed: Placement) -> bool:
     """Whether no track that has been given many words lacks most of them."""
     given, sure = (Counter(word.track for word in placed.words if every or not word.unsure) for every in (True, False))
-    return all(count < _FEWEST_WORDS or sure[track] >= count / 2 for track, count in given.items())
+    return all(count < ACCEPTING.fewest_words or sure[track] >= count / 2 for track, count in given.items())
 
 
 def on_time(words: Sequence[Wanted], placed: Placement, rate: int) -> bool:
     """Whether most words were found just when their transcript says, which shows it to be of this recording."""
     punctual = sum(
-        word.seconds is not None and not found.unsure and abs(found.heard[0] / rate - word.seconds) < _ON_TIME_SECONDS
+        word.seconds is not None
+        and not found.unsure
+        and abs(found.heard[0] / rate - word.seconds) < ACCEPTING.on_time_seconds
         for word, found in zip(words, placed.words, strict=True)
     )
     return punctual > len(words) / 2
@@ -125,9 +131,9 @@ def mismatch(placed: Placement, name: str) -> str | None:
     speech = sum(word.end - word.start for word in placed.words) + sum(end - start for start, end in placed.gaps)
     covered = sum(sure) / max(speech, 1)
     share = len(sure) / len(placed.words)
-    fits = covered >= _LEAST_SHARE or share * covered >= _LEAST_OF_BOTH
-    if share < _LEAST_SHARE and not (fits and len(sure) >= _FEWEST_WORDS):
+    fits = covered >= ACCEPTING.least_share or share * covered >= ACCEPTING.least_of_both
+    if share < ACCEPTING.least_share and not (fits and len(sure) >= ACCEPTING.fewest_words):
         return f"The transcript seems to be of some other recording than {name}: choose the right one."
-    if len(sure) < _FEWEST_WORDS and covered < _LEAST_COVERED:
+    if len(sure) < ACCEPTING.fewest_words and covered < ACCEPTING.least_covered:
         return f"The transcript covers little of {name}: give all the words that are spoken."
     return None

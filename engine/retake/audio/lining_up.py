@@ -6,7 +6,7 @@ from itertools import combinations, groupby
 
 from retake.audio.mix import at_rate, laid_out, mix
 from retake.audio.pairs.following import follow
-from retake.audio.pairs.lags import CLEAR, FLIGHT, RATE, Match, Sound, opening_match
+from retake.audio.pairs.lags import FLIGHT, MATCHING, RATE, Match, Sound, opening_match
 from retake.audio.recording import Recording
 from retake.audio.regions import Region, Regions, with_space
 from retake.progress import Progress, stage, unwatched
@@ -80,7 +80,8 @@ def find_offsets(recordings: Sequence[Recording]) -> list[int]:
     """How late each started, in samples of the first, by its best match with that one in their first minutes."""
     first, *others = map(Sound, recordings)
     matches = (_anchor(first, other) for other in others)
-    lags = {0: 0} | {n: it.lag * (abs(it.lag) > FLIGHT) for n, it in enumerate(matches, 1) if it.prominence >= CLEAR}
+    clear = ((n, match.lag) for n, match in enumerate(matches, 1) if match.prominence >= MATCHING.clear)
+    lags = {0: 0} | {n: lag * (abs(lag) > FLIGHT) for n, lag in clear}
     earliest = min(lags.values())
     return [at_rate(lags.get(n, earliest) - earliest, RATE, recordings[0].rate) for n in range(len(recordings))]
 

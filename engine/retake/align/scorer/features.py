@@ -13,9 +13,9 @@ BANDS = 40
 LEVEL_FRAMES = 400  # over which the microphone and the voice are averaged out
 LULL_FRAMES = 2400
 _LOWEST_HERTZ, _HIGHEST_HERTZ = 60, 7400
-_FLOOR = 1e-5  # of the level of all bands, so that digital silence and a phone line's empty bands are quiet
+FLOOR = 1e-5  # of the level of all bands, so that digital silence and a phone line's empty bands are quiet
 _LEAST_LEVEL, _VOICE_BANDS = 0.4, slice(5, 30)
-_SCALE = 0.5
+SCALE = 0.5
 
 
 @functools.cache
@@ -56,9 +56,9 @@ def normalised(power: np.ndarray) -> np.ndarray:
         half = uniform_filter1d(values, LEVEL_FRAMES // 2, axis=0)
         return np.maximum(uniform_filter1d(half, LEVEL_FRAMES, axis=0), 1e-9)
 
-    amplitudes = np.sqrt(power + _FLOOR * around(np.sqrt(power.mean(axis=1, keepdims=True))) ** 2)
+    amplitudes = np.sqrt(power + FLOOR * around(np.sqrt(power.mean(axis=1, keepdims=True))) ** 2)
     levels = around(amplitudes)
     # In a lull the level sinks only so far, or a murmur in the next room would be heard as loudly as the speakers.
     overall = levels[:, _VOICE_BANDS].mean(axis=1, keepdims=True)
     levels *= np.maximum(_LEAST_LEVEL * maximum_filter1d(overall, LULL_FRAMES, axis=0) / overall, 1)
-    return _SCALE * np.log(amplitudes / levels)
+    return SCALE * np.log(amplitudes / levels)

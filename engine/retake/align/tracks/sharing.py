@@ -1,6 +1,7 @@
 """Sharing a piece's words among its tracks, where two people may be talking at once."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,9 +11,17 @@ from retake.align.hmm.frames import search_in
 from retake.align.hmm.search import Expected, Heard
 from retake.align.scorer.scores import STEPS_A_NAT, Scores, speaking
 
-_NEAR, _EARLIER = 70, 500  # frames; what is said under a sentence may be written after it
-_LONG_PHONE, _MUCH_SOUND = 20, 300  # frames
-_LEAST_WORDED = 0.2
+
+@dataclass(frozen=True)
+class Sharing:
+    near_frames: int = 70  # by which a word may move from where the search of all tracks put it
+    earlier_frames: int = 500  # what is said under a sentence may be written this long after it
+    long_phone_frames: int = 20  # a longer phone counts for no more
+    much_sound_frames: int = 300  # from which a track may be found to hold no words
+    least_worded: float = 0.2  # the share of that sound which must be words
+
+
+SHARING = Sharing()
 _PICKING = Costs(skip=0, skipped_phone=0, skipped_repeat=0, repeated_phone=0, untimely=1000)
 
 
@@ -23,8 +32,8 @@ def _near(words: dict[int, Expected], heard: list[Heard]) -> dict[int, Expected]
     near = {}
     for number, word in words.items():
         at = int(np.searchsorted(numbers, number))
-        earliest = found.get(number, starts[at] - _EARLIER)
-        near[number] = word._replace(earliest=earliest - _NEAR, latest=starts[at + 1] + _NEAR)
+        earliest, latest = found.get(number, starts[at] - SHARING.earlier_frames), starts[at + 1]
+        near[number] = word._replace(earliest=earliest - SHARING.near_frames, latest=latest + SHARING.near_frames)
     return near
 
 
@@ -50,7 +59,8 @@ def _evidence(scores: Scores, item: Heard, track: int) -> float:
 
 def _strength(claim: Heard) -> float:
     """Phones count by their length, up to a point, so that neither a sliver nor a drone is a good claim."""
-    return float(np.minimum(np.diff(claim.edges), _LONG_PHONE) @ np.add(claim.fits, _PICKING.passage_frame))
+    lengths = np.minimum(np.diff(claim.edges), SHARING.long_phone_frames)
+    return float(lengths @ np.add(claim.fits, _PICKING.passage_frame))
 
 
 def _wordless(scores: Scores, heard: list[Heard]) -> np.ndarray:
@@ -58,8 +68,8 @@ def _wordless(scores: Scores, heard: list[Heard]) -> np.ndarray:
     sounding, worded = (scores.margins[..., 0] < -STEPS_A_NAT).sum(axis=1), np.zeros(len(scores.margins))
     for item in heard:
         if item.word >= 0 and not misfit(item):
-            worded[item.track] += min(item.edges[-1] - item.edges[0], _LONG_PHONE * len(item.phones))
-    return (sounding > _MUCH_SOUND) & (worded < _LEAST_WORDED * sounding)
+            worded[item.track] += min(item.edges[-1] - item.edges[0], SHARING.long_phone_frames * len(item.phones))
+    return (sounding > SHARING.much_sound_frames) & (worded < SHARING.least_worded * sounding)
 
 
 def _shared(scores: Scores, frames: np.ndarray, words: dict[int, Expected]) -> list[Heard]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from retake.audio.pairs.lags import CLEAR, FLIGHT, RATE, Match, Sound, in_frames, matches_near
+from retake.audio.pairs.lags import FLIGHT, MATCHING, RATE, Match, Sound, in_frames, matches_near
 from retake.progress import Progress, stage
 
 
@@ -46,7 +46,7 @@ class Course(NamedTuple):
 
 def _probe(first: Sound, second: Sound, middle: int, lag: int, reach: int) -> list[Match]:
     found = matches_near(first, second, middle - _TUNED.window // 2, middle + _TUNED.window // 2, lag, reach)
-    return [match for match in found if match.prominence >= (_TUNED.faint if reach < _TUNED.far else CLEAR)]
+    return [match for match in found if match.prominence >= (_TUNED.faint if reach < _TUNED.far else MATCHING.clear)]
 
 
 def _walk(first: Sound, second: Sound, places: Sequence[int], lag: int, far: bool, progress: Progress) -> list[Match]:
@@ -57,7 +57,7 @@ def _walk(first: Sound, second: Sound, places: Sequence[int], lag: int, far: boo
         failures = 0 if matches else failures + 1
         if far and failures and failures & (failures - 1) == 0 and failures > 1:  # ever more seldom
             matches = _probe(first, second, place, lag, _TUNED.far)
-        lag = next((match.lag for match in matches if match.prominence >= CLEAR), lag)
+        lag = next((match.lag for match in matches if match.prominence >= MATCHING.clear), lag)
         found += matches
     return found
 
@@ -72,7 +72,7 @@ def _borne_out(matches: Sequence[Match]) -> list[Match]:
         )
         has_company = any(abs(lag - match.lag) <= FLIGHT for lag in before + after)
         strays = any(abs(a - b) <= FLIGHT for a in before for b in after)
-        if has_company or (match.prominence >= CLEAR and not strays):
+        if has_company or (match.prominence >= MATCHING.clear and not strays):
             kept.append(match)
     return kept
 
@@ -161,7 +161,7 @@ def _is_echo(matches: Sequence[Match]) -> bool:
 
 def follow(first: Sound, second: Sound, anchor: Match, progress: Progress) -> Course | None:
     """From the best match of their openings. None if they share no sound that tells when each started."""
-    is_clear = anchor.prominence >= CLEAR
+    is_clear = anchor.prominence >= MATCHING.clear
     at, lag = anchor[:2] if is_clear else (0, 0)
     start, stop = max(lag, 0), min(first.length, second.length + lag + _TUNED.far)
     count = min(_TUNED.probes if is_clear else _TUNED.glances, 2 * (stop - start) // _TUNED.window + 1)
@@ -170,7 +170,7 @@ def follow(first: Sound, second: Sound, anchor: Match, progress: Progress) -> Co
     onwards = _walk(first, second, places[places >= at].tolist(), lag, is_clear, stage(progress, 0, 0.8))
     back = _walk(first, second, places[places < at][::-1].tolist(), lag, is_clear, stage(progress, 0.8, 1))
     matches = _borne_out(onwards + back)
-    if not is_clear and sum(match.prominence >= CLEAR for match in matches) < 2:
+    if not is_clear and sum(match.prominence >= MATCHING.clear for match in matches) < 2:
         return None
     if not matches:
         return Course(lag)

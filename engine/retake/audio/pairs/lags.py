@@ -1,5 +1,6 @@
 """How much later the same sound comes on one track than on another. Times are ticks of `RATE`."""
 
+from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -12,18 +13,24 @@ from retake.audio.signal import mix_down
 from retake.audio.spectra import overlap_add, spectra
 from retake.audio.stream import blocks_of
 
+
+@dataclass(frozen=True)
+class Matching:
+    clear: float = 15.0  # a prominence; strangers reach about 7, and two parts of one call 13
+    most_blocks: int = 2  # of the opening, with the most speech, that are searched for
+    lowest_bin: int = 16  # rumble and a constant offset are not speech
+    loud_share: float = 0.1  # of the loudest harmonics, from which a bin is speech
+    main_decibels: float = 4.5  # a voice that is no further under a track's own level than this is no leak on it
+
+
+MATCHING = Matching()
 RATE = 4000
 FLIGHT = 120  # sound crosses a room in this time
-CLEAR = 15.0  # a prominence; strangers reach about 7, and two parts of one call 13
 _OPENING = 480 * RATE  # from the start of each, in which they are first compared
 _BLOCK = 30 * RATE  # two recorders drift apart by about a millisecond in this time
-_MOST_BLOCKS = 2
 _WINDOW = 512
-_LOWEST_BIN = 16  # rumble and a constant offset are not speech
-_LOUD_SHARE = 0.1  # of the loudest harmonics
 _NEAR = 2 * RATE
 _FRAME = 256
-_MAIN_DECIBELS = 4.5  # a voice that is no further under a track's own level than this is no leak on it
 
 
 class Stretch(NamedTuple):
@@ -50,9 +57,9 @@ class Sound:
 
     def stretch(self, start: int, stop: int) -> Stretch:
         found = spectra(plain := self.read(start, stop), _WINDOW)
-        found[:, :_LOWEST_BIN] = 0
+        found[:, : MATCHING.lowest_bin] = 0
         sizes = np.abs(found)
-        phases, loud = found / (sizes + 1e-9), sizes > _LOUD_SHARE * np.quantile(sizes, 0.99)
+        phases, loud = found / (sizes + 1e-9), sizes > MATCHING.loud_share * np.quantile(sizes, 0.99)
         whole, speech = overlap_add(np.stack([phases, phases * loud], axis=1), stop - start).T.astype(np.float32)
         return Stretch(plain.astype(np.float32), whole, speech)
 
@@ -80,7 +87,7 @@ def opening_match(hearing: Sound, speaking: Sound) -> Match:
     size = 1 << (len(heard) + _BLOCK).bit_length()
     whole, found = np.fft.rfft(heard, size), [Match(0, 0, 0.0)]
     spoken = {at: np.count_nonzero(loud[at : at + _BLOCK]) for at in range(0, len(loud), _BLOCK)}
-    for at in sorted((at for at in spoken if spoken[at] > RATE), key=spoken.__getitem__)[-_MOST_BLOCKS:]:
+    for at in sorted((at for at in spoken if spoken[at] > RATE), key=spoken.__getitem__)[-MATCHING.most_blocks :]:
         fits = np.abs(np.fft.irfft(whole * np.fft.rfft(loud[at : at + _BLOCK], size).conj()))
         peak = int(fits.argmax())
         usual = max(np.sqrt(np.mean(fits.take(near + peak, mode="wrap") ** 2)), fits.mean()) + 1e-9
@@ -115,6 +122,6 @@ def matches_near(first: Sound, second: Sound, start: int, stop: int, lag: int, r
         )
         lead = 10 * np.log10(np.median(here[frames] / (there[frames] + 1e-20)) + 1e-20)
         late, at = peak - reach, start + int(frames[len(frames) // 2]) * _FRAME
-        speaker = None if abs(lead) < _MAIN_DECIBELS else own if lead > 0 else other
+        speaker = None if abs(lead) < MATCHING.main_decibels else own if lead > 0 else other
         found.append(Match(at + late * own, lag + (late if own else -late), float(abs(fits[peak]) / usual), speaker))
     return found

@@ -1,6 +1,7 @@
 """The path by which a sound gets from some tracks onto another: a delay, and a gain that is smooth in frequency."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -8,12 +9,18 @@ import numpy as np
 from retake.audio.signal import mix_down
 from retake.audio.spectra import spectra, window_size
 
-_WINDOW_SECONDS = 0.064
-_BAND_BINS = 17  # that share a gain
-_HIGHEST_HERTZ = 4000  # that tells of a delay
-_ROUNDS = 3
-_RIDGE = 1e-4
-_LOUD_SHARE = 0.03  # of the power of a source's loudest frames
+
+@dataclass(frozen=True)
+class Fitting:
+    window_seconds: float = 0.064  # of the spectra that gains are fitted to
+    band_bins: int = 17  # that share a gain
+    highest_hertz: int = 4000  # that tells of a delay
+    rounds: int = 3  # of weighing each moment anew
+    ridge: float = 1e-4  # of each input's power, for inputs that are nearly alike
+    loud_share: float = 0.03  # of the power of a source's loudest frames, from which it counts as sounding
+
+
+FITTING = Fitting()
 
 
 def shifted(samples: np.ndarray, by: int) -> np.ndarray:
@@ -29,13 +36,13 @@ def delay(source: np.ndarray, target: np.ndarray, rate: int, reach: float) -> tu
     from scipy.ndimage import uniform_filter1d
 
     said, most = mix_down(source), round(reach * rate)
-    level = uniform_filter1d(said**2, round(_WINDOW_SECONDS * rate))
+    level = uniform_filter1d(said**2, round(FITTING.window_seconds * rate))
     size = next_fast_len(len(said) + most, True)
     cross = (
         rfft(mix_down(target), size)
-        * rfft(said * np.clip(level / (_LOUD_SHARE * level.max() + 1e-20), 0, 1), size).conj()
+        * rfft(said * np.clip(level / (FITTING.loud_share * level.max() + 1e-20), 0, 1), size).conj()
     )
-    cross[_HIGHEST_HERTZ * size // rate :] = 0
+    cross[FITTING.highest_hertz * size // rate :] = 0
     fits = np.abs(irfft(cross / (np.abs(cross) + 1e-20), size))
     near, around = (fits.take(np.arange(-each, each + 1), mode="wrap") for each in (most, max(most, rate // 2)))
     return int(near.argmax()) - most, float(near.max() / (np.sqrt(np.mean(around**2)) + 1e-20))
@@ -51,7 +58,7 @@ def smoothed(powers: np.ndarray, bins: int = 5, frames: int = 3) -> np.ndarray:
 def usual_share(source: np.ndarray, target: np.ndarray) -> float:
     """Of the source's power on the target, when it is loud and little else is. Both are (bins, frames)."""
     said, heard = source.sum(axis=0), target.sum(axis=0)
-    loud = said >= _LOUD_SHARE * np.quantile(said, 0.95)
+    loud = said >= FITTING.loud_share * np.quantile(said, 0.95)
     return float(np.quantile(heard[loud] / said[loud], 0.15))
 
 
@@ -66,11 +73,11 @@ def gains_for(inputs: np.ndarray, target: np.ndarray, pooled: int = 1, usable: n
     sounding = usable & target.any(axis=(0, 2))  # digital silence is a gate, or no file at all
     said, left = (smoothed(np.sum(np.abs(each) ** 2, axis=2)) for each in (inputs, target))
     left += usual_share(said, left) * said  # or a knock on the source alone would outweigh all the rest
-    for _ in range(_ROUNDS):
+    for _ in range(FITTING.rounds):
         weights = (sounding / left)[..., None]
         weighted = (inputs.conj() * weights.astype(inputs.real.dtype)).transpose(0, 2, 1)
         own, cross = (uniform_filter1d((weighted @ each).astype(complex), pooled, axis=0) for each in (inputs, target))
-        ridge = _RIDGE * np.einsum("bii->bi", own).real + 1
+        ridge = FITTING.ridge * np.einsum("bii->bi", own).real + 1
         gains = np.linalg.solve(own + ridge[..., None] * np.eye(own.shape[1]), cross).astype(inputs.dtype)
         left = smoothed(np.sum(np.abs(target - inputs @ gains) ** 2, axis=2))
     return gains
@@ -89,9 +96,10 @@ class Paths(NamedTuple):
 
     @classmethod
     def between(cls, sources: Sequence[np.ndarray], target: np.ndarray, rate: int, reach: float) -> "Paths":
-        size, delays = window_size(_WINDOW_SECONDS, rate), [delay(each, target, rate, reach)[0] for each in sources]
+        size = window_size(FITTING.window_seconds, rate)
+        delays = [delay(each, target, rate, reach)[0] for each in sources]
         inputs = by_bin(np.hstack(list(map(shifted, sources, delays))), size)
-        return cls(delays, gains_for(inputs, by_bin(target, size), _BAND_BINS))
+        return cls(delays, gains_for(inputs, by_bin(target, size), FITTING.band_bins))
 
     def heard(self, sources: Sequence[np.ndarray]) -> np.ndarray:
         """What the target would have of these."""

@@ -1,6 +1,7 @@
 """The tracks that an edit is not about. They lose the old words' leak, and keep what is their own."""
 
 from collections.abc import Collection
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,9 +13,15 @@ from retake.takes.tracks.crosstalk import FRAME_SECONDS, microphones, own_speech
 from retake.takes.tracks.filling import FADE_SECONDS, cut_down, faded_into, only_where, resized, room_tone
 from retake.takes.tracks.leaks import Leaks
 
-_FEWEST_FRAMES = 3  # that are speech and not a click
-_GUARD_FRAMES = 8  # kept on each side of speech, whose soft edges are not detected
-_LONGEST_HEARD_SECONDS = 30  # of a longer span, only the ends are listened to, and nothing is kept
+
+@dataclass(frozen=True)
+class Bystanding:
+    fewest_frames: int = 3  # that are speech and not a click
+    guard_frames: int = 8  # kept on each side of speech, whose soft edges are not detected
+    longest_heard_seconds: int = 30  # of a longer span, only the ends are listened to, and nothing is kept
+
+
+BYSTANDING = Bystanding()
 _LONGEST_JOIN_SECONDS = 4 * FADE_SECONDS
 
 
@@ -24,11 +31,11 @@ class Bystanders:
     def __init__(self, document: Document, speaking: Collection[int], start: int, end: int) -> None:
         self._document, self._start, self._end = document, start, end
         others = [track for track in range(len(document.tracks)) if track not in speaking]
-        self._long = end - start > _LONGEST_HEARD_SECONDS * document.rate
+        self._long = end - start > BYSTANDING.longest_heard_seconds * document.rate
         spans = [(start, start + document.rate), (end - document.rate, end)] if self._long else [(start, end)]
         heard = np.hstack([own_speech(document, *span) for span in spans]) if others else np.zeros(0)
         self._beds = microphones(document).beds if others else frozenset()
-        self._speech = {n: heard[n] for n in others if heard[n].sum() >= min(_FEWEST_FRAMES, len(heard[n]))}
+        self._speech = {n: heard[n] for n in others if heard[n].sum() >= min(BYSTANDING.fewest_frames, len(heard[n]))}
         self._tones: dict[int, np.ndarray] = {}
         self._leaks = Leaks(document, [track for track in speaking if track not in document.routing.spare], start)
 
@@ -58,7 +65,7 @@ class Bystanders:
         # The frames are laid over the take's span, which is a little wider than the one that was listened to.
         times = np.linspace(start, end, max(round((end - start) / lane.rate / FRAME_SECONDS), 1)) / lane.rate
         spoken = self._start / self._document.rate + (np.flatnonzero(self._speech[track]) + 0.5) * FRAME_SECONDS
-        kept = np.abs(times[:, None] - spoken).min(axis=1) <= _GUARD_FRAMES * FRAME_SECONDS
+        kept = np.abs(times[:, None] - spoken).min(axis=1) <= BYSTANDING.guard_frames * FRAME_SECONDS
         own = faded_into(old, self._leaks.without(track, start, end), lane.rate)
         return resized(only_where(own, kept, tone, lane.rate), length, tone, lane.rate)
 

@@ -2,6 +2,7 @@
 
 import weakref
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -14,17 +15,23 @@ from retake.audio.time import to_samples
 from retake.document.document import Document
 from retake.document.words import indices_touching
 
+
+@dataclass(frozen=True)
+class Crosstalk:
+    speech_hertz: tuple[int, int] = (150, 7500)  # in which powers are compared
+    words_heard: int = 24  # of each track, that show how the others hear it
+    frames_of_a_word: int = 3  # from its middle
+    echo_frames: int = 2  # for which a leak lingers
+    softest_share: float = 0.05  # of a speaker's usual power; a breath is under it
+    clear: float = 3.0  # times the power that leaks and noise would explain
+    least_likeness: float = 0.5  # the correlation of two tracks' levels, from which one hears the other
+    soft_edge_frames: int = 1  # beside a track's own speech, that are not turned down
+    leak_kept: float = 0.03  # in amplitude, where it is turned down
+
+
+CROSSTALK = Crosstalk()
 FRAME_SECONDS = 0.03
-_SPEECH_HERTZ = (150, 7500)
-_WORDS_HEARD = 24  # of each track
-_FRAMES_OF_A_WORD = 3
-_ECHO_FRAMES = 2
-_SOFTEST_SHARE = 0.05  # of a speaker's usual power; a breath is under it
-_CLEAR = 3.0  # times the power that leaks and noise would explain
-_LEAST_LIKENESS = 0.5
-_SOFT_EDGE_FRAMES = 1
 NEAR_WORDS = 12  # a word that is said under others stands no further than this from its sound
-_LEAK_KEPT = 0.03  # in amplitude
 
 
 class Microphones(NamedTuple):
@@ -40,7 +47,7 @@ _known: weakref.WeakKeyDictionary[Recording, tuple[Sequence[Word], Microphones]]
 
 def _powers(tracks: Sequence[tuple[Reader, int]], rate: int, start: int, frames: int) -> np.ndarray:
     """(tracks, frames), from a sample of the clock that runs at `rate`."""
-    low, high = (round(hertz * FRAME_SECONDS) for hertz in _SPEECH_HERTZ)
+    low, high = (round(hertz * FRAME_SECONDS) for hertz in CROSSTALK.speech_hertz)
     found = []
     for read, own_rate in tracks:
         size, first = to_samples(FRAME_SECONDS, own_rate), at_rate(start, rate, own_rate)
@@ -51,14 +58,14 @@ def _powers(tracks: Sequence[tuple[Reader, int]], rate: int, start: int, frames:
 
 def _listen(recording: Recording, words: Sequence[Word]) -> Microphones:
     tracks, rate = [(part.placed.read, part.placed.rate) for part in parts_of(recording)], recording.rate
-    count, length = len(tracks), to_samples(_FRAMES_OF_A_WORD * FRAME_SECONDS, rate)
+    count, length = len(tracks), to_samples(CROSSTALK.frames_of_a_word * FRAME_SECONDS, rate)
     heard: dict[int, np.ndarray] = {}
     for track in range(count):
         own = [word for word in words if word.track == track and word.end > word.start]
         own = [word for word in own if not word.unsure and word.reach == (0, 0)] or own
-        starts = [(word.start + word.end - length) // 2 for word in own[:: len(own) // _WORDS_HEARD + 1]]
+        starts = [(word.start + word.end - length) // 2 for word in own[:: len(own) // CROSSTALK.words_heard + 1]]
         if starts:
-            heard[track] = np.hstack([_powers(tracks, rate, start, _FRAMES_OF_A_WORD) for start in starts])
+            heard[track] = np.hstack([_powers(tracks, rate, start, CROSSTALK.frames_of_a_word) for start in starts])
     recording.release()
     leaks, usual, every = np.zeros((count, count)), np.zeros(count), np.hstack([np.zeros((count, 0)), *heard.values()])
     for track, powers in heard.items():
@@ -69,11 +76,11 @@ def _listen(recording: Recording, words: Sequence[Word]) -> Microphones:
 
     def hears(track: int, speaker: int) -> bool:
         own, other = (row - row.mean() for row in np.log(heard[speaker][[track, speaker]]))
-        return bool(own @ other > _LEAST_LIKENESS * np.sqrt((own @ own) * (other @ other)) + 1e-9)
+        return bool(own @ other > CROSSTALK.least_likeness * np.sqrt((own @ own) * (other @ other)) + 1e-9)
 
     beds = frozenset(n for n in range(count) if n not in heard and not any(hears(n, speaker) for speaker in heard))
     noise = np.quantile(every, 0.05, axis=1) if heard else np.zeros(count)
-    thresholds = np.maximum(_SOFTEST_SHARE * usual, np.minimum(_CLEAR * noise, usual / 2))
+    thresholds = np.maximum(CROSSTALK.softest_share * usual, np.minimum(CROSSTALK.clear * noise, usual / 2))
     return Microphones(leaks, np.where(usual, thresholds, np.inf), beds)
 
 
@@ -99,8 +106,9 @@ def words_heard(document: Document, start: int, end: int) -> list[Word]:
 
 def without_leak(samples: np.ndarray, speaking: np.ndarray, track: int) -> np.ndarray:
     """A track's mono samples, turned down wherever only others are `speaking`, as `own_speech` gives that."""
-    near = np.convolve(speaking[track], np.ones(2 * _SOFT_EDGE_FRAMES + 1))[_SOFT_EDGE_FRAMES:-_SOFT_EDGE_FRAMES] > 0
-    gains = np.where(speaking.any(axis=0) & ~near, _LEAK_KEPT, 1)
+    edge = CROSSTALK.soft_edge_frames
+    near = np.convolve(speaking[track], np.ones(2 * edge + 1))[edge:-edge] > 0
+    gains = np.where(speaking.any(axis=0) & ~near, CROSSTALK.leak_kept, 1)
     return samples * np.interp(np.linspace(-0.5, len(gains) - 0.5, len(samples)), np.arange(len(gains)), gains)
 
 
@@ -108,11 +116,11 @@ def own_speech(document: Document, start: int, end: int) -> np.ndarray:
     """(tracks, frames): whether each track's own speaker is heard in each frame of a span of the output."""
     leaks, thresholds, _ = microphones(document)
     tracks = [(own.read, own.rate) for own in map(document.renderer_of, range(len(document.tracks)))]
-    size = to_samples(FRAME_SECONDS, document.rate)
+    size, echo = to_samples(FRAME_SECONDS, document.rate), CROSSTALK.echo_frames
     frames = max(round((end - start) / size), 1)
-    powers = _powers(tracks, document.rate, start - _ECHO_FRAMES * size, frames + _ECHO_FRAMES + 1)
-    lingering = np.max([powers[:, at : at + frames] for at in range(_ECHO_FRAMES + 2)], axis=0)
-    speaking: np.ndarray = powers[:, _ECHO_FRAMES:-1] > np.maximum(_CLEAR * leaks.T @ lingering, thresholds[:, None])
+    powers = _powers(tracks, document.rate, start - echo * size, frames + echo + 1)
+    lingering = np.max([powers[:, at : at + frames] for at in range(echo + 2)], axis=0)
+    speaking: np.ndarray = powers[:, echo:-1] > np.maximum(CROSSTALK.clear * leaks.T @ lingering, thresholds[:, None])
     for word in words_heard(document, start, end) if document.routing.originals else ():
         if word.track in document.routing.originals:  # on a mixdown, one voice is no louder than the others
             speaking[word.track, slice(*(max(round((edge - start) / size), 0) for edge in word.heard))] = True

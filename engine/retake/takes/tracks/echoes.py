@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from retake.audio.mix import at_rate
-from retake.audio.pairs.lags import CLEAR, FLIGHT, RATE
+from retake.audio.pairs.lags import FLIGHT, MATCHING, RATE
 from retake.audio.pairs.leak import LATEST_SECONDS
 from retake.audio.pairs.paths import delay
 from retake.audio.recording import Recording
@@ -28,7 +28,7 @@ def _has_echo(document: Document, source: int, track: int, start: int) -> bool:
         spans = spans_to_learn(document, [source], start)
         said, heard = (recorded(document, each, spans, RATE) for each in (source, track))
         late, prominence = delay(said, heard, RATE, LATEST_SECONDS)
-        known[source, track] = late > FLIGHT and prominence >= CLEAR
+        known[source, track] = late > FLIGHT and prominence >= MATCHING.clear
     return known[source, track]
 
 

@@ -10,7 +10,6 @@ from retake.align.scorer.features import BANDS, FFT_SIZE, HOP, frames_at, mel_fi
 from retake.align.scorer.network import STATES
 from retake.audio.signal import power
 from retake.audio.time import SPEECH_RATE
-from retake.models.script import IDENTITY
 from retake.text.phonetics.phones import PHONES, VOWELS
 from retake.train.data import scenes
 from retake.train.data.features import read_samples, read_script
@@ -28,7 +27,7 @@ _HERTZ = np.fft.rfftfreq(FFT_SIZE, 1 / SPEECH_RATE)
 def _states(path: Path) -> np.ndarray:
     """For each frame. A phone's states share its time equally, and a pause has only its first."""
     script = read_script(path)
-    phones = np.repeat(script.phones[:, IDENTITY], script.durations)
+    phones = script.frame_phones
     through = (np.arange(len(phones)) - np.repeat(script.starts, script.durations) + 0.5) / np.repeat(
         script.durations, script.durations
     )
