@@ -5,6 +5,7 @@ import numpy as np
 import onnxruntime
 import pytest
 import torch
+import torch.nn.functional as F
 
 from retake.align.listener import LISTENER
 from retake.align.speakers.filterbank import filterbank
@@ -12,13 +13,14 @@ from retake.align.speakers.model import embeddings, frame_features
 from retake.audio.spectra import mel_filters
 from retake.models.e1.voice import E1Voice
 from retake.models.folder import load_model
+from retake.models.script import Script
 from retake.train.data import clips
 from retake.train.data.dataset import Dataset
-from retake.train.listeners.phone_recogniser import PhoneRecogniser
+from retake.train.listeners.phone_scorer import phone_errors
 from retake.train.listeners.quality import opinion_scores
 from retake.train.listeners.speaker_encoder import SpeakerEncoder
 from retake.train.listeners.speaker_model import speaker_embeddings
-from retake.train.listeners.wav2vec2 import feature_distance
+from retake.train.listeners.wav2vec2 import feature_distance, features_of
 from retake.train.plans import envelopes as plan
 from retake.train.prepare import prepare
 from retake.train.preset import Recipe
@@ -50,6 +52,14 @@ def little(monkeypatch):
 def test_the_speaker_model_hears_as_it_does_when_finding_speakers(speech):
     (wanted,) = embeddings(frame_features([filterbank(speech[0].numpy())]))
     assert speaker_embeddings(speech)[0].numpy() @ wanted > 0.99
+
+
+def test_the_phone_scorer_hears_the_right_phones_better_than_later_ones_or_in_a_muffled_take(demo, speech):
+    phones = torch.from_numpy(Script.of_words(demo.words, 16_000, 200, demo.rate).frame_phones)[None]
+    muffled = F.avg_pool1d(speech, 15, stride=1, padding=7)
+    right = phone_errors(speech, phones, speech).mean()
+    assert right < 1 < phone_errors(speech, phones.roll(15, dims=1), speech).mean() / 3
+    assert phone_errors(muffled, phones, speech).mean() > 1.2 * right
 
 
 def test_the_opinion_score_is_that_of_the_published_network(speech):
@@ -98,17 +108,18 @@ def test_a_clip_never_draws_on_its_own_frames(features, monkeypatch, scene):
 def test_wav2vec2_finds_noisy_speech_nearer_than_other_words_and_gives_a_gradient(speech, with_model):
     with_model(LISTENER)
     noise = 0.1 * speech.std() * torch.randn(speech.shape, generator=torch.Generator().manual_seed(0))
-    distance = feature_distance(speech + noise.requires_grad_(), speech)
-    assert 0.01 < distance < 0.5 * feature_distance(speech.roll(8000, dims=1), speech)
+    real = features_of(speech)
+    distance = feature_distance(features_of(speech + noise.requires_grad_()), real)
+    assert 0.01 < distance < 0.5 * feature_distance(features_of(speech.roll(8000, dims=1)), real)
     downhill = -0.002 * noise.std() * torch.autograd.grad(distance, noise)[0].sign()
-    assert feature_distance(speech + noise + downhill, speech) < distance
+    assert feature_distance(features_of(speech + noise + downhill), real) < distance
 
 
 def test_training_brings_new_words_nearer_their_speaker(features, with_model):
     with_model(LISTENER)
     network, recipe = load_model("compact"), Recipe(2e-3, 0.9, batch=4)
-    stage = plan.plan_envelopes(network, recipe, Dataset(features), PhoneRecogniser())[1].start()
-    (lesson,), batch = stage.lessons, stage.draw(np.random.default_rng(0), 1)
+    stage = plan.plan_envelopes(network, recipe, Dataset(features))[1].start()
+    lesson, batch = stage.lessons[0], stage.draw(np.random.default_rng(0), 1)
     before = lesson.losses(batch)
     for _ in range(5):
         lesson.optimiser.add_gradient(lesson.losses(batch)["speaker"])
@@ -117,6 +128,19 @@ def test_training_brings_new_words_nearer_their_speaker(features, with_model):
     assert after["speaker"] < 0.95 * before["speaker"]
     assert before["drift"].item() == pytest.approx(0, abs=1e-8)
     assert after["drift"] > 1e-4
+
+
+def test_the_discriminators_learn_to_tell_what_was_last_made(features, with_model):
+    with_model(LISTENER)
+    torch.manual_seed(0)
+    stage = plan.plan_envelopes(load_model("compact"), Recipe(2e-3, 0.9, batch=4), Dataset(features))[1].start()
+    (making, telling), batch = stage.lessons, stage.draw(np.random.default_rng(0), 1)
+    unnoticed, before = making.losses(batch), telling.losses(batch)
+    for _ in range(30):
+        telling.optimiser.add_gradient(sum(telling.losses(batch).values()))
+        telling.optimiser.step(0.5)
+    assert all(loss < 0.8 * before[name] for name, loss in telling.losses(batch).items())
+    assert making.losses(batch)["realism"] > 1.5 * unnoticed["realism"]
 
 
 def test_the_stages_change_only_the_vocoder_and_a_folder_keeps_that(features, tmp_path, with_model):

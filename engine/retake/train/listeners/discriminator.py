@@ -1,6 +1,6 @@
-"""A network that tells a recording's mel from the decoder's, patch by patch.
+"""Networks that tell a recording from the vocoder's sound, patch by patch.
 
-Distances to the real mel reward its mean, which is smoother than any recording. This loss restores the texture.
+Distances to the real speech reward its mean, which is smoother than any recording. These losses restore the texture.
 """
 
 import torch
@@ -8,12 +8,14 @@ import torch.nn.functional as F
 from torch import Tensor, nn
 
 from retake.models.e1.vocoder.mel_decoder import BANDS, Sketch, ripple_of
-from retake.models.layers.transformer import convolve
+from retake.models.layers.transformer import Convolution, convolve, zeroed
+from retake.train.listeners import wav2vec2
 
 _SLOPE = 0.2
+_WIDTH = 128
 
 
-class Discriminator(nn.Module):
+class MelDiscriminator(nn.Module):
     def __init__(self) -> None:
         super().__init__()
         self.first = nn.Conv2d(3, 16, (3, 5), stride=(1, 2), padding=(1, 2))
@@ -34,3 +36,19 @@ class Discriminator(nn.Module):
     def loss(self, mel: Tensor, sketch: Sketch, verdict: float) -> Tensor:
         """How far it is from giving `verdict`, by least squares."""
         return torch.stack([(patches - verdict).square().mean() for patches in self(mel, sketch)]).mean()
+
+
+class FeatureDiscriminator(nn.Module):
+    """On wav2vec2's features, as StyleTTS 2's is on WavLM's (Li and others, 2023)."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.first, self.finish = nn.Linear(wav2vec2.WIDTH, _WIDTH), zeroed(nn.Linear(_WIDTH, 1))
+        self.layers = nn.ModuleList(Convolution(_WIDTH, _WIDTH, 5) for _ in range(2))
+
+    def loss(self, features: Tensor, verdict: float) -> Tensor:
+        """How far it is from giving `verdict` to each frame, by least squares: 1 if real and 0 if made."""
+        x = self.first(F.layer_norm(features, features.shape[-1:]))
+        for layer in self.layers:
+            x = x + layer(F.leaky_relu(x, _SLOPE))
+        return (0.5 + self.finish(F.leaky_relu(x, _SLOPE)) - verdict).square().mean()

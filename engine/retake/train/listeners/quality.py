@@ -45,7 +45,8 @@ def opinion_scores(samples: Tensor, real: Tensor) -> Tensor:
     mel = mel * _tone(_mel(real)) / _tone(mel)
     x = 1 + (mel / (mel.amax(dim=(1, 2), keepdim=True).detach() + 1e-20) + 1e-8).log10()[:, None] / 4
     for layer in range(5, 10):
-        x = F.conv2d(x, weights[f"conv2d_{layer}/kernel:0"], weights[f"conv2d_{layer}/bias:0"], padding=1)
+        kernel = weights[f"conv2d_{layer}/kernel:0"].contiguous(memory_format=torch.channels_last)
+        x = F.conv2d(x, kernel, weights[f"conv2d_{layer}/bias:0"], padding=1)
         x = (F.max_pool2d(x, 2) if layer in (5, 6, 8) else x).relu()
     x = x.amax(dim=(2, 3))
     for layer in (3, 4, 5):

@@ -3,13 +3,13 @@
 import functools
 from typing import Any
 
-import torch
 import torch.nn.functional as F
 from torch import Tensor
 
 from retake.align.listener import LISTENER
 from retake.hub import download
 
+WIDTH = 768
 _LAYERS = 2  # later ones hear the words, and little of their sound
 
 
@@ -23,12 +23,11 @@ def _network() -> Any:
     return network.eval().requires_grad_(False)
 
 
-def _features(samples: Tensor) -> Tensor:
+def features_of(samples: Tensor) -> Tensor:
+    """(batch, frames, WIDTH) of (batch, samples)."""
     return _network()(samples / (samples.std(dim=1, keepdim=True) + 1e-7)).last_hidden_state
 
 
-def feature_distance(samples: Tensor, real: Tensor) -> Tensor:
-    """Frame by frame, between two (batch, samples) that say the same at the same times."""
-    with torch.no_grad():
-        wanted = _features(real)
-    return 1 - F.cosine_similarity(_features(samples), wanted, dim=-1).mean()
+def feature_distance(made: Tensor, real: Tensor) -> Tensor:
+    """Frame by frame, between the features of two sounds that say the same at the same times."""
+    return 1 - F.cosine_similarity(made, real, dim=-1).mean()

@@ -80,7 +80,7 @@ def plan_compact(network: Network, recipe: Recipe, dataset: Dataset) -> list[Sta
     apart += plan_decoder(network.decoder, recipe, dataset) if network.decoder else []
     guide = StagePlan("phone-recogniser", 0.04, lambda: fit(weights_of(recogniser), recipe, holes, hear_real))
     guided = partial(one_step, speech, hear_generated)
-    last = plan_envelopes(network, recipe, dataset, recogniser)
+    last = plan_envelopes(network, recipe, dataset)
     if isinstance(speech, Cascade):
         return [
             *apart,

@@ -14,7 +14,7 @@ from retake.models.e1.vocoder.reference import Reference
 from retake.models.e1.vocoder.synthesis import pieces_for, synthesise
 from retake.train.data.dataset import Dataset
 from retake.train.data.holes import long_enough
-from retake.train.listeners.discriminator import Discriminator
+from retake.train.listeners.discriminator import MelDiscriminator
 from retake.train.optimiser import Optimiser
 from retake.train.preset import Recipe
 from retake.train.stages import Draw, Lesson, Losses, Stage, StagePlan, fit, part_of, weights_of
@@ -49,7 +49,7 @@ def _distances(made: Tensor, sketch: Sketch, real: Tensor) -> Losses:
 
 
 def _contend(decoder: MelDecoder, recipe: Recipe, draw: Draw) -> Stage:
-    discriminator = Discriminator().to(decoder.place.device)
+    discriminator = MelDiscriminator().to(decoder.place.device)
 
     def tell_apart(batch: tuple[Sketch, Tensor]) -> Losses:
         sketch, real = batch
