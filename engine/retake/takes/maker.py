@@ -71,7 +71,8 @@ class TakeMaker:
     def borrowed(self, view: Document, plan: Plan, model: np.ndarray) -> list[Take]:
         """From where the speaker says the words. `model` holds their samples as generated for the place."""
         place = place_of(view, plan.voice_of)
-        scene, phrases = Scene.of(view, plan.start, plan.end, place), cache_at(self.caches.of(view), place).phrases
+        scene = Scene.of(view, plan.start, plan.end, place)
+        phrases = cache_at(self.caches.of(view), place, dry=True).phrases
         takes = best_first(scene.speech, plan.replaced, borrow(phrases, self._context(scene, plan), model))
         return [scene.restored(take) for take in takes]
 

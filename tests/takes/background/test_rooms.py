@@ -8,7 +8,8 @@ from retake.audio.signal import power, resample
 from retake.document.patch import CUT, GENERATED, RECORDED, Take
 from retake.takes.background.detection import surroundings
 from retake.takes.background.reverberation import room_at
-from retake.takes.background.scene import Scene
+from retake.takes.background.scene import Scene, cache_at
+from retake.takes.context.cache import ContextCaches
 
 RATE = 16_000
 
@@ -88,3 +89,11 @@ def test_the_ringing_stays_near_its_words_and_is_not_marked_as_generated(echoing
     old, patch = next(word for word in document.words if word.text == "them"), edited.patches[0]
     assert 0.15 < (patch.end - old.end) / RATE < 0.2
     assert patch.spans[-1].end - patch.words[-1].end < 0.1 * RATE
+
+
+def test_a_model_imitates_some_of_the_room_and_borrowed_words_bring_none(echoing, speech):
+    cache = ContextCaches().of(echoing)
+    imitated, borrowed = (cache_at(cache, 12 * RATE, dry).phrases.recording.read(0, len(speech)) for dry in (0, 1))
+    np.testing.assert_array_equal(borrowed, dried(echoing, 12 * RATE))
+    echoes = [decibels(each[:, 0] - speech, speech) for each in (borrowed, imitated, echoing.read(0, len(speech)))]
+    assert echoes[0] + 0.5 < echoes[1] < echoes[2] - 2

@@ -90,6 +90,12 @@ class RoomFilter:
         response[0] -= 1
         return response
 
+    def leaving(self, share: float) -> "RoomFilter":
+        """That leaves this share of the echoes, in amplitude."""
+        drying = (1 - share) * self.drying
+        drying[0] += share
+        return RoomFilter(drying, self.rate)
+
     def dried(self, read: Reader, length: int) -> Reader:
         """Reads the same samples without the reverberation. Only what is read is computed."""
         size = to_samples(_BLOCK_SECONDS, self.rate)

@@ -26,6 +26,7 @@ class Reverberation:
     turn_seconds: int = 8  # at most, of a part of a turn
     learnt_seconds: tuple[int, int] = (4, 20)  # of speech: the least that tells a room, and the most heard
     ringing_seconds: float = 0.3  # heard after a word
+    imitated_echoes: float = 0.5  # left in the speech that a model imitates; drier, it sounds less like the recording
     generated_echoes: float = 0.35  # in amplitude; the model imitates what is left, and more blurs words
     edge_seconds: float = 0.016  # over which the take fades from the real room
 

@@ -11,7 +11,7 @@ from retake.takes.background.beat import Beat, beat_at, with_pause_in_time
 from retake.takes.background.carrying import with_bed
 from retake.takes.background.dereverberation import RoomFilter
 from retake.takes.background.detection import surroundings
-from retake.takes.background.reverberation import room_at, with_reverberation
+from retake.takes.background.reverberation import ROOMS, room_at, with_reverberation
 from retake.takes.background.separation import HEARD_SECONDS, speech_near, speech_of
 from retake.takes.context.cache import ContextCache
 from retake.takes.context.phrases import Phrases
@@ -28,20 +28,21 @@ STAGING = Staging()
 
 
 @lru_cache(4)
-def _separated(cache: ContextCache, room: RoomFilter | None) -> ContextCache:
-    phrases = cache.phrases
+def _separated(cache: ContextCache, room: RoomFilter | None, echoes: float = 0) -> ContextCache:
+    phrases, room = cache.phrases, room.leaving(echoes) if room and echoes else room
     speech = Phrases(speech_of(phrases.recording, room), phrases.words, phrases.gaps, phrases.diarised)
     return ContextCache(speech) if room else ContextCache(speech, STAGING.left_of_bed_seconds)
 
 
-def cache_at(cache: ContextCache, sample: int) -> ContextCache:
-    """What an edit at this sample of the source learns from: the speech alone, without any bed or room."""
+def cache_at(cache: ContextCache, sample: int, dry: bool = False) -> ContextCache:
+    """What an edit at this sample of the source learns from: the speech with no bed, and some of its room or none."""
     phrases = cache.phrases
     if surroundings(phrases.recording, sample).has_bed:
         speech, reach = _separated(cache, None), to_samples(HEARD_SECONDS, phrases.recording.rate)
         speech.phrases.recording.read(sample - reach, sample + reach)  # in one read, its blocks are made side by side
         return speech
-    return _separated(cache, room) if (room := room_at(phrases.recording, phrases.words, sample)) else cache
+    room = room_at(phrases.recording, phrases.words, sample)
+    return _separated(cache, room, 0 if dry else ROOMS.imitated_echoes) if room else cache
 
 
 @dataclass(frozen=True)
