@@ -24,13 +24,17 @@ class Spectrogram(pg.ImageItem):
     def __init__(self) -> None:
         super().__init__(axisOrder="row-major")
         self.worker = LatestWorker()
+        self._document: Document | None = None
 
     def ask(self, document: Document, start: int, stop: int, columns: int, track: int, place: QRectF) -> None:
         def show(shades: np.ndarray) -> None:
             self.setImage(shades, autoLevels=False, rect=place)
 
-        self.worker.ask(lambda: _shades(document, start, stop, columns, track), show)
+        # After an edit the text and the waveform come first, and this would slow their painting by half.
+        is_new, self._document = document is not self._document, document
+        self.worker.ask(lambda: _shades(document, start, stop, columns, track), show, can_wait=is_new)
 
     def forget(self) -> None:
         self.worker.cancel()
+        self._document = None
         self.clear()

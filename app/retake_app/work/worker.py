@@ -14,7 +14,7 @@ from retake.errors import Cancelled, RetakeError
 from retake.progress import Progress
 
 _REPORT_SECONDS = 0.04  # each report repaints a bar at once
-_PAINTING_SECONDS = 0.1
+_PAINTING_SECONDS = 0.15  # for all the paintings that follow a change, as when a lane is added
 
 
 @dataclass(eq=False)
