@@ -105,7 +105,7 @@ class _Contest:
     def please(self, batch: _Batch) -> Losses:
         clips, decoder = batch.clips, self._network.decoder
         cepstra, mean, losses = self._envelopes(clips)
-        coloured = filtered(_stacked([c.excitation for c in clips]), (cepstra + mean).cfloat() @ _RESPONSE)
+        coloured = filtered(_stacked([c.excitation for c in clips]), (cepstra + mean).to(torch.cfloat) @ _RESPONSE)
         frames, means = _stacked([c.take.frames for c in clips]), (mean[:, 0] / _IMPORTANCE).numpy()
         voices = decoder.correct(coloured, frames, means) if decoder else coloured, _stacked([c.voice for c in clips])
         whole, wanted = (voice + _stacked([c.low_band for c in clips]) for voice in voices)
