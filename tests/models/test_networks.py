@@ -58,13 +58,18 @@ def test_the_total_duration_loss_lets_errors_cancel():
     assert duration_losses(torch.tensor([[10.0, 15.0, 9.0]]), true, hidden)["total"] == pytest.approx(0.25)
 
 
-def test_pace_continues_from_the_neighbours(speech):
+def test_pace_continues_from_the_neighbours_and_more_so_if_it_is_the_speaker_s_habit(speech):
     predictor = load_model("compact").durations
     phones, durations = torch.tensor(speech.script.phones)[None], torch.tensor(speech.script.durations)[None]
     hidden = torch.zeros_like(durations, dtype=torch.bool)
     hidden[0, 10:16] = True
-    fast, slow = (predictor(phones, durations * pace, hidden)[hidden].sum() for pace in (0.7, 1.3))
-    assert slow > 1.2 * fast
+
+    def length(pace, habitual):
+        habits = torch.from_numpy(habits_of(Script(speech.script.phones, speech.script.durations * habitual)))[None]
+        return predictor(phones, durations * pace, hidden, habits)[hidden].sum()
+
+    assert length(1.3, 1) > 1.15 * length(0.7, 1)
+    assert length(1.3, 1.3) > 1.4 * length(0.7, 0.7)
 
 
 def test_habits_tell_a_slow_speaker_who_pauses_and_doubt_a_few_phones(speech):

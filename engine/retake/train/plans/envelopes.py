@@ -38,8 +38,10 @@ from retake.train.stages import Lesson, Losses, Stage, StagePlan, fit, part_of, 
 _STRETCHES = 600  # making clips costs as much as learning from them, so those of this many are kept
 _VOICES = 24  # in a batch of the speaker encoder's
 _EXCERPTS = 4  # that tell it a voice
-_LOSS_WEIGHTS = {"drift": 0.08, "steps": 0.2, "phones": 0.15, "tone": 0.3, "harmonics": 0.6, "blur": 0.3}
-_LOSS_WEIGHTS |= {"jitter": 1.5, "quality": 0.07, "recording": 0.3, "features": 1.5, "texture": 0.3, "realism": 0.1}
+_TIES = {"drift": 0.08, "steps": 0.2, "jitter": 1.5, "tone": 0.3, "harmonics": 1.8, "blur": 0.3}
+_LIKENESS = {"speaker": 1.6, "recording": 0.8}  # more of these costs quality, and more of the next costs likeness
+_QUALITY = {"phones": 0.35, "quality": 0.07, "features": 1.5, "texture": 0.3, "realism": 0.1}
+_LOSS_WEIGHTS = _TIES | _LIKENESS | _QUALITY
 _HEARD_CLOSELY = 3  # wav2vec2 is slow, so it hears one clip in this many
 _IMPORTANCE = torch.from_numpy(world.IMPORTANCE[: world.CEPSTRA])
 # The complex log of a filter is linear in its envelope's cepstra.
