@@ -13,19 +13,32 @@ if TYPE_CHECKING:
     from retake.editor import Editor
 
 
-def link_torch() -> None:
-    """`import` keeps the interpreter while the system links torch's libraries, but a call through ctypes lets it go.
+def _unlinked(module: str) -> Path | None:
+    """The file of a module that is still to be imported. On Windows torch links its libraries through ctypes itself."""
+    spec = None if sys.platform == "win32" or module in sys.modules else importlib.util.find_spec(module)
+    return Path(spec.origin) if spec and spec.origin else None
 
-    On Windows torch links them that way itself. Whatever fails here is left for the import to mend or explain.
+
+def _link(library: Path, scope: int) -> bool:
+    """`import` keeps the interpreter while the system links a library, but a call through ctypes lets it go.
+
+    Whatever fails here is left for the import to mend or explain.
     """
-    spec = None if sys.platform == "win32" or "torch" in sys.modules else importlib.util.find_spec("torch")
-    if spec is None or spec.origin is None:
-        return
-    link, suffix = ctypes.CDLL(None).dlopen, ".dylib" if sys.platform == "darwin" else ".so"
+    link = ctypes.CDLL(None).dlopen
     link.argtypes, link.restype = (ctypes.c_char_p, ctypes.c_int), ctypes.c_void_p
-    for name, scope in (("libtorch_global_deps", os.RTLD_GLOBAL), ("libtorch_python", os.RTLD_LOCAL)):
-        if not link(bytes(Path(spec.origin).with_name("lib") / (name + suffix)), os.RTLD_NOW | scope):
-            return
+    return bool(link(bytes(library), os.RTLD_NOW | scope))
+
+
+def link_torch() -> None:
+    if torch := _unlinked("torch"):
+        folder, suffix = torch.with_name("lib"), ".dylib" if sys.platform == "darwin" else ".so"
+        if _link(folder / f"libtorch_global_deps{suffix}", os.RTLD_GLOBAL):
+            _link(folder / f"libtorch_python{suffix}", os.RTLD_LOCAL)
+
+
+def link_praat() -> None:
+    if praat := _unlinked("parselmouth"):
+        _link(praat, os.RTLD_LOCAL)
 
 
 @functools.lru_cache(maxsize=1)
@@ -34,6 +47,7 @@ def load_editor(model: str, device: str) -> "Editor":
     gc.disable()
     try:
         link_torch()
+        link_praat()
         from retake.editor import Editor
 
         return Editor(model or None, device=device)
