@@ -7,7 +7,7 @@ import torch
 import retake
 from retake.models.codecs.world import HOP
 from retake.models.e1.conditions import Centre
-from retake.models.e1.vocoder.mel_decoder import MelDecoder, log_mel, ripple_of, spectrogram
+from retake.models.e1.vocoder.mel_decoder import BANDS, MelDecoder, Sketch, log_mel, ripple_of, spectrogram
 from retake.models.e1.vocoder.reference import Reference
 from retake.models.e1.vocoder.synthesis import pieces_for, synthesise
 from retake.models.folder import load_model
@@ -114,3 +114,17 @@ def test_a_batch_can_be_drawn_in_mixed_precision(recording, tmp_path):
     stage = plan.plan_decoder(MelDecoder(4), Recipe(2e-3, 0.9, batch=6), Dataset(tmp_path / "f"))[0].start()
     with torch.autocast("cpu", torch.bfloat16):
         assert sum(stage.lessons[0].losses(stage.draw(np.random.default_rng(0), 1)).values()).isfinite()
+
+
+def test_mixed_precision_on_a_cpu_leaves_the_gradients_as_they_are():
+    torch.manual_seed(0)
+    decoder, sketch = MelDecoder(24), Sketch(*torch.randn(3, 1, 64, BANDS))
+    torch.nn.init.normal_(decoder.finish.weight, std=0.1)
+
+    def gradients(mixed):
+        with torch.autocast("cpu", torch.bfloat16, enabled=mixed):
+            loss = decoder(sketch).float().square().sum()
+        return torch.autograd.grad(loss, list(decoder.parameters()))
+
+    assert all(gradient.any() for gradient in gradients(False))
+    torch.testing.assert_close(gradients(True), gradients(False))

@@ -80,6 +80,7 @@ class MelDecoder(nn.Module):
         self.layers = nn.ModuleList(nn.Conv2d(channels, channels, 3, padding=d, dilation=d) for d in _DILATIONS)
         self.finish = zeroed(nn.Linear(channels, 1))
 
+    @torch.autocast("cpu", enabled=False)  # in bfloat16, oneDNN gets the gradient of a dilated layer wrong on AVX-512
     def forward(self, sketch: Sketch) -> Tensor:
         """The log gain of each band of each frame."""
         mel, harmonics, usual = sketch
