@@ -21,6 +21,7 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 import soundfile
@@ -77,6 +78,14 @@ def _with_random_parts(preset: Preset, folder: Path) -> Preset:
     transformers.T5ForConditionalGeneration(config).save_pretrained(folder / "byt5")
     shape = replace(preset.shape, codec_weights=str(folder / "encodec"), text_weights=str(folder / "byt5"))
     return replace(preset, shape=shape)
+
+
+def _random_wav2vec2(folder: Path) -> Path:
+    """The layers that training listens through, with random weights for the same reason."""
+    import transformers
+
+    transformers.Wav2Vec2ForCTC(transformers.Wav2Vec2Config(num_hidden_layers=2)).save_pretrained(folder / "wav2vec2")
+    return folder / "wav2vec2"
 
 
 @dataclass(frozen=True)
@@ -205,7 +214,10 @@ def main() -> None:
     card = torch.cuda.get_device_name(device) if device.type == "cuda" else device.type
     print(json.dumps({"torch": torch.__version__, "device": card}))
     demo = open_document(DEMO_AUDIO, DEMO_AUDIO.with_suffix(".txt").read_text("utf-8"), speakers=1)
-    with tempfile.TemporaryDirectory() as folder:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        patch("retake.train.listeners.wav2vec2.download", lambda _model: _random_wav2vec2(Path(folder))),
+    ):
         trial, presets = (
             Trial(device, options.small, demo, Path(folder)),
             SMALL_PRESETS if options.small else FULL_PRESETS,

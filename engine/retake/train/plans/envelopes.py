@@ -148,6 +148,7 @@ def plan_envelopes(network: Network, recipe: Recipe, dataset: Dataset) -> list[S
     encoder = functools.cache(SpeakerEncoder)
 
     @functools.cache
+    @torch.autocast("cpu", enabled=False)
     def stretch(number: int) -> list[Clip]:
         random = np.random.default_rng(number)
         return long_enough(lambda: draw_clips(dataset, E1Voice(network), random), len, 1)
